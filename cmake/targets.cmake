@@ -1,0 +1,19 @@
+# Settings shared by all targets of this project.
+
+include(CheckLinkerFlag)
+check_linker_flag(CXX -fuse-ld=gold DEALDD_HAVE_GOLD)
+
+function(dealdd_set_up_target target)
+  target_compile_options(${target} PRIVATE -Wall -Wextra $<$<BOOL:${DEALDD_WERROR}>:-Werror>)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON)
+  if(DEALDD_HAVE_GOLD)
+    # deal.II brings some 200 shared libraries, which the default linker reads slowly.
+    target_link_options(${target} PRIVATE -fuse-ld=gold)
+  endif()
+endfunction()
+
+# For code that spends its time in deal.II or Trilinos, where more optimization only slows the
+# build.
+function(dealdd_compile_quickly target)
+  target_compile_options(${target} PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)
+endfunction()

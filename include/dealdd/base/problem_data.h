@@ -1,0 +1,33 @@
+#pragma once
+
+#include <utility>
+#include <vector>
+
+namespace dealdd
+{
+/**
+ * What a matrix does not tell about its problem. Every member is optional. One that is given has
+ * an entry for each locally owned row, in the order of the row map.
+ */
+struct ProblemData
+{
+  /// The number of coordinates of a point.
+  unsigned int dimension = 0;
+
+  /// The position of each unknown, `dimension` numbers a row.
+  std::vector<double> coordinates;
+
+  /// The vector component of each unknown. Coarse spaces keep components apart.
+  std::vector<unsigned int> components;
+
+  /// Vectors of small energy, such as rigid-body modes. By default, a constant per component.
+  std::vector<std::vector<double>> near_null_space;
+
+  /// Your own partition: any numbers, the same on all ranks. A subdomain may span ranks.
+  std::vector<unsigned int> subdomains;
+
+  /// For the geometric coarse space: the coarse functions that do not vanish at each unknown, as
+  /// pairs of a number that is the same on all ranks and a value.
+  std::vector<std::vector<std::pair<long long, double>>> coarse_functions;
+};
+} // namespace dealdd

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <chrono>
+
+namespace dealdd::internal
+{
+/// The wall time since construction.
+class Stopwatch
+{
+public:
+  double seconds() const
+  {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  }
+
+private:
+  std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
+};
+} // namespace dealdd::internal
