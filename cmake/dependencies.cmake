@@ -1,36 +1,36 @@
-# Defines dealdd::dependencies: deal.II with its flags, and the libraries called directly.
+# Finds deal.II and the libraries called directly, and defines dealdd::dependencies.
 
-find_package(deal.II 9.4 REQUIRED HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
+find_package(deal.II 9.4 QUIET HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
+if(NOT deal.II_FOUND)
+  message(FATAL_ERROR "dealdd needs deal.II 9.4 or later. Pass -DDEAL_II_DIR=/path/to/deal.II, "
+    "or on Debian let scripts/run install it.")
+endif()
+message(STATUS "dealdd uses deal.II ${DEAL_II_VERSION} from ${DEAL_II_PATH}")
 foreach(feature MPI TRILINOS P4EST LAPACK MUPARSER)
   if(NOT DEAL_II_WITH_${feature})
     message(FATAL_ERROR "dealdd needs a deal.II that was built with DEAL_II_WITH_${feature}=ON.")
   endif()
 endforeach()
 
-if(NOT TARGET dealdd::dependencies)
-  add_library(dealdd::dependencies INTERFACE IMPORTED GLOBAL)
+include(${CMAKE_CURRENT_LIST_DIR}/deal_ii.cmake)
+dealdd_choose_flavour(dealdd_flavour)
 
-  if(CMAKE_BUILD_TYPE STREQUAL "Debug" AND DEAL_II_BUILD_TYPE MATCHES "Debug"
-     OR NOT DEAL_II_BUILD_TYPE MATCHES "Release")
-    set(dealdd_flavour DEBUG)
-  else()
-    set(dealdd_flavour RELEASE)
-  endif()
+# Two copies of a library in one program clash, so those that deal.II links come first.
+set(dealdd_library_hints "")
+foreach(library ${DEAL_II_LIBRARIES_${dealdd_flavour}})
+  get_filename_component(folder "${library}" DIRECTORY)
+  list(APPEND dealdd_library_hints ${folder})
+endforeach()
+list(REMOVE_DUPLICATES dealdd_library_hints)
 
-  # deal.II's headers need the library's instruction set. Its choice of warnings, debug
-  # information and optimization is left to the build type.
-  separate_arguments(dealdd_flags UNIX_COMMAND "${DEAL_II_CXX_FLAGS}")
-  list(FILTER dealdd_flags INCLUDE REGEX "^-m|^-fopenmp|^-pthread")
+set(dealdd_libraries "")
+foreach(library cholmod umfpack klu camd metis dmumps)
+  find_library(DEALDD_${library}_LIBRARY ${library} HINTS ${dealdd_library_hints} REQUIRED)
+  list(APPEND dealdd_libraries ${DEALDD_${library}_LIBRARY})
+endforeach()
 
-  target_compile_features(dealdd::dependencies INTERFACE cxx_std_17)
-  target_compile_options(dealdd::dependencies INTERFACE ${dealdd_flags})
-  target_compile_definitions(dealdd::dependencies INTERFACE
-    ${DEAL_II_USER_DEFINITIONS} ${DEAL_II_USER_DEFINITIONS_${dealdd_flavour}})
-  target_include_directories(dealdd::dependencies INTERFACE ${DEAL_II_INCLUDE_DIRS})
-  target_link_libraries(dealdd::dependencies INTERFACE ${DEAL_II_TARGET_${dealdd_flavour}})
+dealdd_add_dependencies_target(${dealdd_flavour} "${dealdd_libraries}")
 
-  foreach(library cholmod umfpack klu camd metis dmumps)
-    find_library(DEALDD_${library}_LIBRARY ${library} REQUIRED)
-    target_link_libraries(dealdd::dependencies INTERFACE ${DEALDD_${library}_LIBRARY})
-  endforeach()
-endif()
+# For the scripts.
+set(DEALDD_MPIEXEC "${DEAL_II_MPIEXEC}" CACHE INTERNAL "")
+set(DEALDD_DEAL_II_VERSION "${DEAL_II_VERSION}" CACHE INTERNAL "")

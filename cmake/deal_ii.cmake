@@ -1,0 +1,40 @@
+# How dealdd uses deal.II. Shared by the build and the installed package.
+
+# The flavour, DEBUG or RELEASE, that deal_ii_setup_target() takes for the current build type.
+function(dealdd_choose_flavour variable)
+  if((CMAKE_BUILD_TYPE STREQUAL "Debug" AND DEAL_II_BUILD_TYPE MATCHES "Debug")
+     OR NOT DEAL_II_BUILD_TYPE MATCHES "Release")
+    set(${variable} DEBUG PARENT_SCOPE)
+  else()
+    set(${variable} RELEASE PARENT_SCOPE)
+  endif()
+endfunction()
+
+# Defines dealdd::dependencies: one flavour of deal.II with its flags, and further libraries.
+function(dealdd_add_dependencies_target flavour libraries)
+  if(NOT TARGET ${DEAL_II_TARGET_${flavour}})
+    include(${DEAL_II_TARGET_CONFIG})
+  endif()
+
+  # A program with both flavours links, and then corrupts memory. This makes CMake refuse it.
+  foreach(each DEBUG RELEASE)
+    if(TARGET "${DEAL_II_TARGET_${each}}")
+      set_target_properties(${DEAL_II_TARGET_${each}} PROPERTIES
+        INTERFACE_DEAL_II_FLAVOUR ${each} COMPATIBLE_INTERFACE_STRING DEAL_II_FLAVOUR)
+    endif()
+  endforeach()
+
+  # deal.II's headers need the library's instruction set. Its choice of warnings, debug
+  # information and optimization is left to the build type.
+  separate_arguments(flags UNIX_COMMAND "${DEAL_II_CXX_FLAGS}")
+  list(FILTER flags INCLUDE REGEX "^-m|^-fopenmp|^-pthread")
+  set(definitions ${DEAL_II_USER_DEFINITIONS} ${DEAL_II_USER_DEFINITIONS_${flavour}})
+
+  add_library(dealdd::dependencies INTERFACE IMPORTED)
+  set_target_properties(dealdd::dependencies PROPERTIES
+    INTERFACE_COMPILE_FEATURES cxx_std_17
+    INTERFACE_COMPILE_OPTIONS "${flags}"
+    INTERFACE_COMPILE_DEFINITIONS "${definitions}"
+    INTERFACE_INCLUDE_DIRECTORIES "${DEAL_II_INCLUDE_DIRS}"
+    INTERFACE_LINK_LIBRARIES "${DEAL_II_TARGET_${flavour}};${libraries}")
+endfunction()

@@ -1,0 +1,32 @@
+# The program, the library and the package. A debug build has its own file names, as in deal.II,
+# so that both flavours fit into one prefix.
+
+include(GNUInstallDirs)
+include(CMakePackageConfigHelpers)
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/dealdd)
+
+if(dealdd_flavour STREQUAL "DEBUG")
+  set_target_properties(dealdd PROPERTIES OUTPUT_NAME dealdd.g)
+endif()
+install(TARGETS dealdd EXPORT dealdd INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(EXPORT dealdd NAMESPACE dealdd:: FILE dealdd${dealdd_flavour}.cmake
+  DESTINATION ${package_folder})
+install(DIRECTORY include/dealdd TYPE INCLUDE)
+
+if(TARGET dealdd_program)
+  if(dealdd_flavour STREQUAL "DEBUG")
+    install(PROGRAMS $<TARGET_FILE:dealdd_program> TYPE BIN RENAME dealdd.g)
+  else()
+    set_target_properties(dealdd_program PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+    install(TARGETS dealdd_program)
+  endif()
+  install(DIRECTORY parameter_files DESTINATION ${CMAKE_INSTALL_DATADIR}/dealdd OPTIONAL)
+endif()
+
+configure_file(cmake/dealddConfig.cmake.in package/dealddConfig.cmake @ONLY)
+write_basic_package_version_file(package/dealddConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+install(FILES
+  ${PROJECT_BINARY_DIR}/package/dealddConfig.cmake
+  ${PROJECT_BINARY_DIR}/package/dealddConfigVersion.cmake
+  cmake/deal_ii.cmake
+  DESTINATION ${package_folder})
