@@ -1,0 +1,129 @@
+#include "equations/linear_system.h"
+
+#include "base/collective.h"
+#include "dofs/support_points.h"
+#include "equations/evaluate.h"
+
+#include <deal.II/dofs/dof_tools.h>
+#include <deal.II/lac/dynamic_sparsity_pattern.h>
+#include <deal.II/lac/sparsity_tools.h>
+
+#include <set>
+
+namespace dealdd::internal
+{
+using namespace dealii;
+
+namespace
+{
+/// The Dirichlet values of the locally owned unknowns.
+template <int dim>
+std::map<types::global_dof_index, double>
+owned_boundary_values(const Mapping<dim> &mapping, const DoFHandler<dim> &dof_handler,
+                      const std::map<types::boundary_id, Field<dim>> &dirichlet)
+{
+  using Face = std::pair<typename DoFHandler<dim>::active_cell_iterator, unsigned int>;
+  std::map<types::boundary_id, std::vector<Face>> faces;
+  for (const auto &cell : dof_handler.active_cell_iterators())
+    if (!cell->is_artificial())
+      for (const unsigned int f : cell->face_indices())
+        if (cell->at_boundary(f))
+          faces[cell->face(f)->boundary_id()].emplace_back(cell, f);
+
+  const FiniteElement<dim> &fe = dof_handler.get_fe();
+  SupportPoints<dim> points(mapping, fe);
+  std::vector<types::global_dof_index> indices(fe.n_dofs_per_cell());
+  std::vector<types::global_dof_index> on_face(fe.max_dofs_per_face());
+  std::map<types::global_dof_index, double> values;
+  for (const auto &[id, field] : dirichlet)
+    for (const auto &[cell, f] : faces[id]) {
+      points.reinit(cell);
+      cell->get_dof_indices(indices);
+      cell->face(f)->get_dof_indices(on_face);
+      for (unsigned int i = 0; i < indices.size(); ++i)
+        if (std::find(on_face.begin(), on_face.end(), indices[i]) != on_face.end() &&
+            dof_handler.locally_owned_dofs().is_element(indices[i]) &&
+            values.count(indices[i]) == 0)
+          values[indices[i]] = finite_value(field, "Dirichlet value", points[i],
+                                            fe.system_to_component_index(i).first);
+    }
+  return values;
+}
+} // namespace
+
+template <int dim>
+void make_constraints(const Mapping<dim> &mapping, const DoFHandler<dim> &dof_handler,
+                      const std::map<types::boundary_id, Field<dim>> &dirichlet,
+                      AffineConstraints<double> &constraints)
+{
+  MPI_Comm comm = dof_handler.get_communicator();
+  const IndexSet &owned = dof_handler.locally_owned_dofs();
+  const IndexSet relevant = DoFTools::extract_locally_relevant_dofs(dof_handler);
+  constraints.clear();
+  constraints.reinit(relevant);
+  if (dof_handler.get_fe().reference_cell().is_hyper_cube())
+    DoFTools::make_hanging_node_constraints(dof_handler, constraints);
+
+  // Only its owner sees all faces around an unknown, so the other ranks are told.
+  constexpr double free = std::numeric_limits<double>::max();
+  TrilinosWrappers::MPI::Vector values(owned, comm);
+  std::fill(values.begin(), values.end(), free);
+  raise_on_all_ranks(comm, [&] {
+    for (const auto &[index, value] : owned_boundary_values(mapping, dof_handler, dirichlet))
+      values.begin()[owned.index_within_set(index)] = value;
+  });
+  TrilinosWrappers::MPI::Vector ghosted(owned, relevant, comm);
+  ghosted = values;
+
+  for (const types::global_dof_index index : relevant)
+    if (const double value = std::as_const(ghosted)(index);
+        value != free && !constraints.is_constrained(index)) {
+      constraints.add_line(index);
+      constraints.set_inhomogeneity(index, value);
+    }
+  constraints.close();
+}
+
+template <int dim>
+void allocate_system(const DoFHandler<dim> &dof_handler,
+                     const AffineConstraints<double> &constraints,
+                     TrilinosWrappers::SparseMatrix &matrix, TrilinosWrappers::MPI::Vector &rhs)
+{
+  MPI_Comm comm = dof_handler.get_communicator();
+  const IndexSet &owned = dof_handler.locally_owned_dofs();
+  const IndexSet relevant = DoFTools::extract_locally_relevant_dofs(dof_handler);
+  matrix.clear();
+
+  DynamicSparsityPattern pattern(relevant);
+  DoFTools::make_sparsity_pattern(dof_handler, pattern, constraints, false);
+  SparsityTools::distribute_sparsity_pattern(pattern, owned, comm, relevant);
+  matrix.reinit(owned, owned, pattern, comm);
+  rhs.reinit(owned, comm);
+}
+
+template <int dim>
+std::vector<types::boundary_id> boundary_ids(const Triangulation<dim> &mesh)
+{
+  std::set<types::boundary_id> ids;
+  for (const auto &cell : mesh.active_cell_iterators())
+    if (cell->is_locally_owned())
+      for (const unsigned int f : cell->face_indices())
+        if (cell->at_boundary(f))
+          ids.insert(cell->face(f)->boundary_id());
+  ids = Utilities::MPI::compute_set_union(ids, mesh.get_communicator());
+  return {ids.begin(), ids.end()};
+}
+
+template void make_constraints(const Mapping<2> &, const DoFHandler<2> &,
+                               const std::map<types::boundary_id, Field<2>> &,
+                               AffineConstraints<double> &);
+template void make_constraints(const Mapping<3> &, const DoFHandler<3> &,
+                               const std::map<types::boundary_id, Field<3>> &,
+                               AffineConstraints<double> &);
+template void allocate_system(const DoFHandler<2> &, const AffineConstraints<double> &,
+                              TrilinosWrappers::SparseMatrix &, TrilinosWrappers::MPI::Vector &);
+template void allocate_system(const DoFHandler<3> &, const AffineConstraints<double> &,
+                              TrilinosWrappers::SparseMatrix &, TrilinosWrappers::MPI::Vector &);
+template std::vector<types::boundary_id> boundary_ids(const Triangulation<2> &);
+template std::vector<types::boundary_id> boundary_ids(const Triangulation<3> &);
+} // namespace dealdd::internal

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <exception>
+#include <string>
+
+namespace dealdd::internal
+{
+/// The bytes of a file, without a UTF-8 byte-order mark. Throws an InputError that calls the file
+/// @p kind, such as "mesh file".
+std::string read_file(const std::string &path, const std::string &kind);
+
+/// @p name as seen from @p directory, unless it is absolute.
+std::string resolve_path(const std::string &directory, const std::string &name);
+
+/// The cause of an error on one line, without the source position and stack that deal.II adds.
+std::string plain_message(const std::exception &error);
+} // namespace dealdd::internal
