@@ -1,4 +1,4 @@
-file(GLOB library_sources CONFIGURE_DEPENDS
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
   base/*.cc lac/*.cc decomposition/*.cc coarse/*.cc preconditioners/*.cc
   dofs/*.cc grid/*.cc equations/*.cc)
 

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "coarse/coarse_solver.h"
+#include "lac/vector_operations.h"
+
+namespace dealdd::internal
+{
+/// A linear map between distributed vectors. It is collective, and never called in place.
+using LinearMap = std::function<void(double *dst, const double *src)>;
+
+/**
+ * Joins the coarse correction Q = P (P^T A P)^-1 P^T with a one-level preconditioner M, by their
+ * error propagators (Sala, remark 3.2.3):
+ *   additive   I - (Q + M) A
+ *   hybrid     (I - Q A) (I - M A) (I - Q A)
+ *   multigrid  (I - M A) (I - Q A) (I - M A)
+ */
+class CoarseLevel
+{
+public:
+  CoarseLevel(const Options &options, bool is_symmetric, const std::string &combination,
+              LinearMap apply_operator, LinearMap one_level);
+
+  /// Takes P and the coarse matrix, which is P^T A P or stands for it. Collective.
+  void compute(DistributedMatrix functions, const DistributedMatrix &coarse_matrix);
+
+  /// Collective, and does not allocate.
+  void apply(double *z, const double *r) const;
+
+  const CoarseSolver &solver() const { return coarse_solver; }
+  const DistributedMatrix &functions() const { return prolongation; }
+
+private:
+  enum class Level
+  {
+    coarse,
+    local
+  };
+
+  void add_correction(Level level, double *z, const double *r) const;
+
+  std::vector<Level> sequence;
+  bool is_additive;
+  LinearMap apply_operator;
+  LinearMap one_level;
+  DistributedMatrix prolongation;
+  CoarseSolver coarse_solver;
+  mutable Vector coarse_vector;
+  mutable Vector residual;
+  mutable Vector correction;
+};
+} // namespace dealdd::internal

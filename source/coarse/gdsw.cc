@@ -1,0 +1,144 @@
+#include "coarse/coarse_spaces.h"
+
+#include "lac/local_solver.h"
+
+#include <map>
+
+namespace dealdd::internal
+{
+namespace
+{
+/// A row with a neighbour in a higher subdomain is on the interface. That leaves the interiors
+/// uncoupled, and is one layer thick.
+std::vector<char> find_interface(const RowDecomposition &decomposition)
+{
+  const ExtendedMatrix &matrix = decomposition.matrix;
+  std::vector<char> on_interface(matrix.numbering().size(), 0);
+  for (int s = 0; s < decomposition.n_local(); ++s)
+    for (const int i : decomposition.core(s)) {
+      const RowView row = matrix.row(i);
+      for (const int j : Span<const int>(row.columns, row.size))
+        if (const GlobalIndex other = decomposition.label_of[j];
+            other >= 0 && other != decomposition.labels[s])
+          on_interface[other > decomposition.labels[s] ? i : j] = 1;
+    }
+  matrix.exchange().combine_copies(on_interface, [](char a, char b) { return std::max(a, b); });
+  return on_interface;
+}
+
+/// Interface rows form a class if they are connected, and touch the same interiors.
+Lists<int> interface_classes(const RowDecomposition &decomposition,
+                             const std::vector<char> &on_interface)
+{
+  Lists<int> classes;
+  std::vector<GlobalIndex> touched;
+  for (int s = 0; s < decomposition.n_local(); ++s) {
+    std::map<std::vector<GlobalIndex>, std::vector<int>> rows_touching;
+    for (const int i : decomposition.core(s))
+      if (on_interface[i] != 0) {
+        touched.assign(1, decomposition.labels[s]);
+        const RowView row = decomposition.matrix.row(i);
+        for (const int j : Span<const int>(row.columns, row.size))
+          if (on_interface[j] == 0 && decomposition.label_of[j] > decomposition.labels[s])
+            touched.push_back(decomposition.label_of[j]);
+        sort_unique(touched);
+        rows_touching[touched].push_back(i);
+      }
+    for (const auto &[interiors, rows] : rows_touching)
+      classes.add_list(rows);
+  }
+  return connected_pieces(classes, decomposition.matrix);
+}
+
+class GdswSpace : public CoarseSpace
+{
+public:
+  GdswSpace(const AlgebraicProblem &problem, const RowDecomposition &decomposition)
+    : decomposition(decomposition), solvers(make_exact_solvers(problem.traits.is_symmetric))
+  {
+    const ExtendedMatrix &matrix = decomposition.matrix;
+    const std::vector<char> on_interface = find_interface(decomposition);
+    interface_values = piecewise_near_null_space(
+        interface_classes(decomposition, on_interface),
+        RowData(problem.data, matrix.numbering(), matrix.exchange()), matrix.numbering());
+    for (int s = 0; s < decomposition.n_local(); ++s) {
+      for (const int i : decomposition.core(s))
+        if (on_interface[i] == 0)
+          interiors.items.push_back(i);
+      interiors.close_list();
+    }
+  }
+
+  DistributedMatrix prolongation() override
+  {
+    const ExtendedMatrix &matrix = decomposition.matrix;
+    const LocalNumbering &numbering = matrix.numbering();
+    const GhostedRows values(interface_values, numbering, matrix.exchange());
+    MatrixBuilder builder(numbering.layout(), values.columns.layout());
+    for (int i = 0; i < numbering.n_owned(); ++i) {
+      const RowView row = values.row(i);
+      for (int k = 0; k < row.size; ++k)
+        builder.add(numbering.to_global(i), values.columns.to_global(row.columns[k]),
+                    row.values[k]);
+    }
+
+    SubmatrixExtractor extractor(numbering.size());
+    raise_on_all_ranks(numbering.layout().comm(), [&] {
+      for (int s = 0; s < interiors.size(); ++s)
+        in_subdomain(decomposition.labels[s],
+                     [&] { extend(interiors[s], values, extractor, builder); });
+    });
+    solvers->forget_unused();
+    return builder.build();
+  }
+
+private:
+  /// Adds -A_II^-1 A_IB times the interface values.
+  void extend(const Span<const int> interior, const GhostedRows &values,
+              SubmatrixExtractor &extractor, MatrixBuilder &builder)
+  {
+    const ExtendedMatrix &matrix = decomposition.matrix;
+    std::vector<int> functions;
+    DenseMatrix extension(interior.size(), 0);
+    for (int i = 0; i < interior.size(); ++i) {
+      const RowView row = matrix.row(interior[i]);
+      for (int k = 0; k < row.size; ++k) {
+        const RowView given = values.row(row.columns[k]);
+        for (int e = 0; e < given.size; ++e) {
+          const auto j =
+              std::find(functions.begin(), functions.end(), given.columns[e]) - functions.begin();
+          if (j == size_of(functions)) {
+            functions.push_back(given.columns[e]);
+            extension.resize_columns(size_of(functions));
+          }
+          extension(i, static_cast<int>(j)) -= row.values[k] * given.values[e];
+        }
+      }
+    }
+    if (functions.empty())
+      return;
+
+    const auto solver = solvers->factorize(extractor.extract(matrix, interior), {nullptr, 0});
+    std::vector<GlobalIndex> columns;
+    for (int j = 0; j < size_of(functions); ++j) {
+      solver->solve(extension.column(j));
+      columns.push_back(values.columns.to_global(functions[j]));
+    }
+    for (int i = 0; i < interior.size(); ++i)
+      builder.add_row(matrix.numbering().to_global(interior[i]), columns, &extension(i, 0),
+                      interior.size());
+  }
+
+  const RowDecomposition &decomposition;
+  std::unique_ptr<LocalSolverFactory> solvers;
+  Lists<int> interiors;
+  DistributedMatrix interface_values;
+};
+} // namespace
+
+std::unique_ptr<CoarseSpace> make_gdsw_space(const AlgebraicProblem &problem,
+                                             const RowDecomposition &decomposition)
+{
+  return std::make_unique<GdswSpace>(problem, decomposition);
+}
+} // namespace dealdd::internal

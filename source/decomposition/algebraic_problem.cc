@@ -1,0 +1,96 @@
+#include "decomposition/algebraic_problem.h"
+
+#include "base/solver_options.h"
+
+#include <cmath>
+
+namespace dealdd::internal
+{
+namespace
+{
+/// If any rank has the member, all need it whole.
+template <typename T>
+void check_size(const std::vector<T> &member, const std::string &name, const std::size_t size,
+                MPI_Comm comm, const bool is_required = false)
+{
+  if (is_required || on_any_rank(!member.empty(), comm))
+    raise_on_all_ranks(comm, [&] {
+      if (member.size() != size)
+        throw InputError("ProblemData::" + name + " has " + std::to_string(member.size()) +
+                         " entries on rank " + std::to_string(this_rank(comm)) +
+                         ", where the rows of the matrix call for " + std::to_string(size) + ".");
+      if constexpr (std::is_same_v<T, double>)
+        if (!std::all_of(member.begin(), member.end(), [](double x) { return std::isfinite(x); }))
+          throw InputError("ProblemData::" + name + " holds a NaN or an infinity.");
+    });
+}
+} // namespace
+
+ProblemData checked_problem_data(ProblemData data, const Layout &rows, const Options &options)
+{
+  MPI_Comm comm = rows.comm();
+  const std::size_t n_rows = rows.local_size();
+  const bool has_coordinates = on_any_rank(!data.coordinates.empty(), comm);
+  data.dimension = has_coordinates ? global_max(static_cast<int>(data.dimension), comm) : 0;
+  if (has_coordinates && (data.dimension < 1 || data.dimension > 3))
+    throw InputError("ProblemData::dimension has to be 1, 2 or 3 where coordinates are given.");
+  check_size(data.coordinates, "coordinates", n_rows * data.dimension, comm);
+  check_size(data.components, "components", n_rows, comm);
+  check_size(data.subdomains, "subdomains", n_rows, comm);
+  check_size(data.coarse_functions, "coarse_functions", n_rows, comm);
+  data.near_null_space.resize(global_max(size_of(data.near_null_space), comm));
+  for (const auto &vector : data.near_null_space)
+    check_size(vector, "near_null_space", n_rows, comm, true);
+
+  constexpr unsigned int most_components = 1000;
+  if (on_any_rank(std::any_of(data.components.begin(), data.components.end(),
+                              [](const unsigned int c) { return c >= most_components; }),
+                  comm))
+    throw InputError("ProblemData::components has to count from 0, to less than 1000.");
+
+  const int block_size = get_integer(options, "Block size");
+  if (on_any_rank(n_rows % block_size != 0, comm))
+    throw InputError("\"Solver/Block size\" is " + std::to_string(block_size) +
+                     ", which does not divide the number of rows on every rank.");
+  if (block_size > 1 && data.components.empty())
+    for (std::size_t i = 0; i < n_rows; ++i)
+      data.components.push_back(i % block_size);
+  return data;
+}
+
+RowData::RowData(const ProblemData &data, const LocalNumbering &numbering,
+                 const GhostExchange &exchange)
+  : dimension(static_cast<int>(data.dimension)), coordinates(data.coordinates),
+    near_null_space(data.near_null_space)
+{
+  const auto extend = [&](auto &values, const std::size_t width) {
+    values.resize(numbering.size() * width);
+    exchange.copy_to_ghosts(values, width);
+  };
+  extend(coordinates, dimension);
+  for (auto &vector : near_null_space)
+    extend(vector, 1);
+
+  for (const unsigned int component : data.components)
+    component_count = std::max(component_count, static_cast<int>(component) + 1);
+  component_count = global_max(component_count, numbering.layout().comm());
+  if (component_count > 1) {
+    components.assign(data.components.begin(), data.components.end());
+    extend(components, 1);
+  }
+}
+
+DenseMatrix RowData::near_null_basis(const Span<const int> rows) const
+{
+  DenseMatrix basis(rows.size(),
+                    near_null_space.empty() ? component_count : size_of(near_null_space));
+  for (int i = 0; i < rows.size(); ++i)
+    if (near_null_space.empty())
+      basis(i, component(rows[i])) = 1;
+    else
+      for (int j = 0; j < basis.n(); ++j)
+        basis(i, j) = near_null_space[j][rows[i]];
+  basis.orthonormalize();
+  return basis;
+}
+} // namespace dealdd::internal

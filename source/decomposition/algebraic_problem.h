@@ -1,0 +1,55 @@
+#pragma once
+
+#include "decomposition/points.h"
+#include "lac/dense_matrix.h"
+#include "lac/matrix_traits.h"
+
+#include <dealdd/base/options.h>
+#include <dealdd/base/problem_data.h>
+
+namespace dealdd::internal
+{
+/// All that a method is built from. What it refers to outlives the method.
+struct AlgebraicProblem
+{
+  const DistributedMatrix &matrix;
+  const MatrixTraits &traits;
+  const Options &options;
+
+  /// As checked_problem_data() leaves it.
+  const ProblemData &data;
+
+  MPI_Comm comm() const { return matrix.comm(); }
+  bool is_free(const int column) const { return traits.is_constrained[column] == 0; }
+  Points points() const { return {static_cast<int>(data.dimension), data.coordinates.data()}; }
+};
+
+/**
+ * Checks the sizes, and makes the ranks agree on the dimension and the number of near-null vectors,
+ * which a rank without rows need not know. Components follow from `Block size` unless they are
+ * given. Collective.
+ */
+ProblemData checked_problem_data(ProblemData data, const Layout &rows, const Options &options);
+
+/// What is known of the owned rows and of some ghosts, for building coarse functions.
+class RowData
+{
+public:
+  /// Collective. @p exchange belongs to @p numbering.
+  RowData(const ProblemData &data, const LocalNumbering &numbering, const GhostExchange &exchange);
+
+  Points points() const { return {dimension, coordinates.data()}; }
+  int component(const int row) const { return components.empty() ? 0 : components[row]; }
+  int n_components() const { return component_count; }
+
+  /// An orthonormal basis of the near-null space on these rows.
+  DenseMatrix near_null_basis(Span<const int> rows) const;
+
+private:
+  int dimension;
+  int component_count = 1;
+  std::vector<double> coordinates;
+  std::vector<int> components;
+  std::vector<std::vector<double>> near_null_space;
+};
+} // namespace dealdd::internal

@@ -1,0 +1,149 @@
+#include "decomposition/row_decomposition.h"
+
+#include "base/solver_options.h"
+
+#include <utility>
+
+namespace dealdd::internal
+{
+namespace
+{
+/// Rows of a subdomain whose factors fit the second-level cache, and whose overlap stays modest.
+int preferred_rows(const int dimension)
+{
+  return dimension == 3 ? 1400 : 1024;
+}
+
+/// Items are points with at least one free row. Constrained rows get -1.
+std::vector<int> number_items(const AlgebraicProblem &problem, const int block_size)
+{
+  std::vector<int> item_of_row(problem.matrix.n_rows(), -1);
+  int n_items = 0;
+  for (int first = 0; first < size_of(item_of_row); first += block_size) {
+    const int item = n_items;
+    for (int i = first; i < first + block_size; ++i)
+      if (problem.is_free(i)) {
+        item_of_row[i] = item;
+        n_items = item + 1;
+      }
+  }
+  return item_of_row;
+}
+
+Graph item_graph(const DistributedMatrix &matrix, const Lists<int> &rows_of_item,
+                 const std::vector<int> &item_of_row)
+{
+  Graph graph;
+  for (int item = 0; item < rows_of_item.size(); ++item) {
+    for (const int i : rows_of_item[item]) {
+      const RowView row = matrix.row(i);
+      for (int k = 0; k < row.size; ++k)
+        if (row.columns[k] < matrix.n_rows() && item_of_row[row.columns[k]] >= 0)
+          graph.items.push_back(item_of_row[row.columns[k]]);
+    }
+    graph.close_list();
+  }
+  return undirected_graph(graph, graph.size());
+}
+
+Partition partition_items(const AlgebraicProblem &problem, const std::vector<int> &item_of_row,
+                          const int block_size)
+{
+  const Lists<int> rows_of_item = group_by(item_of_row);
+  const Points points = problem.points();
+  std::vector<double> coordinates;
+  PartitionInput input;
+  input.comm = problem.comm();
+  input.n_items = rows_of_item.size();
+  for (int item = 0; item < input.n_items; ++item) {
+    const int row = rows_of_item[item][0];
+    for (int axis = 0; axis < points.dimension; ++axis)
+      coordinates.push_back(points(row, axis));
+    if (!problem.data.subdomains.empty())
+      input.given_labels.push_back(problem.data.subdomains[row]);
+  }
+  input.points = {points.dimension, coordinates.data()};
+  input.domain = bounding_box(points, problem.matrix.n_rows(), input.comm);
+  input.graph = [&] { return item_graph(problem.matrix, rows_of_item, item_of_row); };
+  input.preferred_size = std::max(1, preferred_rows(points.dimension) / block_size);
+  return make_partition(input, problem.options);
+}
+} // namespace
+
+RowDecomposition::RowDecomposition(const AlgebraicProblem &problem, const int overlap)
+  : matrix(problem)
+{
+  const int block_size = get_integer(problem.options, "Block size");
+  const std::vector<int> item_of_row = number_items(problem, block_size);
+  const Partition partition = partition_items(problem, item_of_row, block_size);
+  labels = partition.owned_labels;
+  n_global = partition.subdomains.global_size();
+  partitioner = partition.description;
+
+  collect_cores(partition, item_of_row);
+  matrix.fetch(rows.items);
+  std::vector<int> layer_starts(n_local(), 0);
+  for (int layer = 0; layer < overlap; ++layer) {
+    add_layer(layer_starts);
+    matrix.fetch(rows.items);
+  }
+  matrix.close();
+
+  label_of.assign(matrix.numbering().size(), -1);
+  for (int i = 0; i < size_of(item_of_row); ++i)
+    if (item_of_row[i] >= 0)
+      label_of[i] = partition.label_of[item_of_row[i]];
+  matrix.exchange().copy_to_ghosts(label_of);
+}
+
+void RowDecomposition::collect_cores(const Partition &partition,
+                                     const std::vector<int> &item_of_row)
+{
+  const Layout &subdomains = partition.subdomains;
+  std::vector<int> local_subdomain(item_of_row.size(), -1);
+  Messages elsewhere;
+  for (int i = 0; i < size_of(item_of_row); ++i) {
+    if (item_of_row[i] < 0)
+      continue;
+    const GlobalIndex subdomain = partition.subdomain_of[item_of_row[i]];
+    if (subdomains.owns(subdomain))
+      local_subdomain[i] = static_cast<int>(subdomain - subdomains.first());
+    else {
+      Message &message = elsewhere[subdomains.owner(subdomain)];
+      message.write(matrix.numbering().to_global(i));
+      message.write(subdomain);
+    }
+  }
+  for (auto &[rank, message] : deliver(std::move(elsewhere), subdomains.comm()))
+    while (!message.at_end()) {
+      const int i = matrix.to_local(message.read<GlobalIndex>());
+      local_subdomain.resize(matrix.numbering().size(), -1);
+      local_subdomain[i] = static_cast<int>(message.read<GlobalIndex>() - subdomains.first());
+    }
+  rows = group_by(local_subdomain);
+  for (int s = 0; s < n_local(); ++s)
+    core_sizes.push_back(rows[s].size());
+}
+
+void RowDecomposition::add_layer(std::vector<int> &layer_starts)
+{
+  Lists<int> grown;
+  std::vector<int> member_of(matrix.numbering().size(), -1);
+  for (int s = 0; s < n_local(); ++s) {
+    for (const int i : rows[s]) {
+      member_of[i] = s;
+      grown.items.push_back(i);
+    }
+    for (int k = std::exchange(layer_starts[s], rows[s].size()); k < rows[s].size(); ++k) {
+      const RowView row = matrix.row(rows[s][k]);
+      for (const int j : Span<const int>(row.columns, row.size))
+        if (member_of[j] != s && matrix.is_free(j)) {
+          member_of[j] = s;
+          grown.items.push_back(j);
+        }
+    }
+    grown.close_list();
+  }
+  rows = std::move(grown);
+}
+} // namespace dealdd::internal

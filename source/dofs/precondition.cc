@@ -1,0 +1,80 @@
+#include <dealdd/dofs/precondition.h>
+
+#include "base/stopwatch.h"
+#include "lac/epetra_source.h"
+#include "preconditioners/solver.h"
+
+#include <deal.II/lac/trilinos_sparse_matrix.h>
+
+namespace dealdd
+{
+namespace
+{
+void check_sizes(const internal::Solver &solver, const std::ptrdiff_t first,
+                 const std::ptrdiff_t second)
+{
+  if (internal::on_any_rank(first != solver.n_rows() || second != solver.n_rows(), solver.comm()))
+    throw InputError("The vectors have to be distributed like the rows of the matrix, and be "
+                     "without ghost entries.");
+}
+} // namespace
+
+Precondition::Precondition() = default;
+Precondition::~Precondition() = default;
+
+void Precondition::initialize(const dealii::TrilinosWrappers::SparseMatrix &matrix,
+                              const AdditionalData &data)
+{
+  initialize(matrix.trilinos_matrix(), data);
+}
+
+void Precondition::initialize(const Epetra_CrsMatrix &matrix, const AdditionalData &data)
+{
+  const internal::Stopwatch stopwatch;
+  solver.reset();
+  solver = std::make_unique<internal::Solver>(internal::view_epetra_matrix(matrix), data.options,
+                                              data.problem);
+  solver->compute(stopwatch);
+}
+
+void Precondition::reinit()
+{
+  initialized_solver().compute();
+}
+
+const SetupReport &Precondition::setup_report() const
+{
+  return initialized_solver().method().report;
+}
+
+std::vector<int> Precondition::subdomain_of_rows() const
+{
+  const auto labels = initialized_solver().method().subdomain_of_rows();
+  return {labels.begin(), labels.end()};
+}
+
+void Precondition::apply(double *dst, const std::ptrdiff_t dst_size, const double *src,
+                         const std::ptrdiff_t src_size, const bool transpose) const
+{
+  check_sizes(initialized_solver(), dst_size, src_size);
+  solver->apply(dst, src, transpose);
+}
+
+SolverReport Precondition::solve(double *solution, const std::ptrdiff_t solution_size,
+                                 const double *rhs, const std::ptrdiff_t rhs_size,
+                                 const Monitor &monitor) const
+{
+  check_sizes(initialized_solver(), solution_size, rhs_size);
+  if (solution != rhs)
+    return solver->solve(solution, rhs, monitor);
+  const internal::Vector copy(rhs, rhs + rhs_size);
+  return solver->solve(solution, copy.data(), monitor);
+}
+
+internal::Solver &Precondition::initialized_solver() const
+{
+  if (!solver)
+    throw Error("The preconditioner is not set up: call initialize() first.");
+  return *solver;
+}
+} // namespace dealdd

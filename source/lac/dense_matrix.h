@@ -1,0 +1,50 @@
+#pragma once
+
+#include "base/lists.h"
+
+namespace dealdd::internal
+{
+/// A small matrix, stored by columns.
+class DenseMatrix
+{
+public:
+  DenseMatrix() = default;
+  DenseMatrix(const int n_rows, const int n_columns) { reinit(n_rows, n_columns); }
+
+  /// All entries become zero.
+  void reinit(const int n_rows, const int n_columns)
+  {
+    rows = n_rows;
+    columns = n_columns;
+    values.assign(static_cast<std::size_t>(rows) * columns, 0.);
+  }
+
+  int m() const { return rows; }
+  int n() const { return columns; }
+
+  double *column(const int j) { return values.data() + static_cast<std::size_t>(j) * rows; }
+  const double *column(const int j) const
+  {
+    return values.data() + static_cast<std::size_t>(j) * rows;
+  }
+  double &operator()(const int i, const int j) { return column(j)[i]; }
+  const double &operator()(const int i, const int j) const { return column(j)[i]; }
+
+  /// Keeps the first columns, or adds zero ones.
+  void resize_columns(const int n_columns)
+  {
+    columns = n_columns;
+    values.resize(static_cast<std::size_t>(rows) * columns, 0.);
+  }
+
+  void mirror_lower_triangle();
+
+  /// Makes the columns orthonormal, dropping those of which less than @p tolerance is new.
+  void orthonormalize(double tolerance = 1e-8);
+
+private:
+  int rows = 0;
+  int columns = 0;
+  std::vector<double> values;
+};
+} // namespace dealdd::internal

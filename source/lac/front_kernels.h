@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstddef>
+
+/**
+ * Dense Cholesky kernels for the fronts of small subdomains, where a call to BLAS costs more than
+ * its arithmetic. A front is a symmetric matrix whose lower triangle is stored by columns, with its
+ * size padded by zeros to a multiple of 4.
+ *
+ * A panel holds the pivot columns of L in the order that the solves read them: by groups of 4
+ * columns, each from its diagonal block downwards in pieces of 4 rows. The diagonal is inverted.
+ */
+namespace dealdd::internal
+{
+constexpr int padded(const int size)
+{
+  return (size + 3) / 4 * 4;
+}
+
+/// The distance between columns, chosen so that they do not meet in the same cache sets.
+constexpr std::size_t front_stride(const int size)
+{
+  return padded(size) + (padded(size) % 32 == 0 ? 4 : 0);
+}
+
+constexpr std::size_t panel_size(const int size, const int n_pivots)
+{
+  std::size_t total = 0;
+  for (int j = 0; j < n_pivots; j += 4)
+    total += static_cast<std::size_t>(n_pivots - j < 4 ? n_pivots - j : 4) * (padded(size) - j);
+  return total;
+}
+
+struct FrontKernels
+{
+  /**
+   * Eliminates the first @p n_pivots unknowns into @p panel, and leaves the Schur complement in the
+   * rest of the front. A pivot that is not above its entry of @p least_pivots gets a zero column
+   * and a zero inverse, which fixes that unknown at zero. Returns the number of such pivots.
+   */
+  int (*eliminate)(double *front, int size, int n_pivots, const double *least_pivots,
+                   double *panel);
+
+  /// x = L^-1 x and x = L^-T x for L = [panel, identity]. x has the padded size.
+  void (*forward)(const double *panel, int size, int n_pivots, double *x);
+  void (*backward)(const double *panel, int size, int n_pivots, double *x);
+};
+
+const FrontKernels &portable_front_kernels();
+
+/// The fastest that this processor runs.
+const FrontKernels &front_kernels();
+} // namespace dealdd::internal

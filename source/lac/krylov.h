@@ -1,0 +1,57 @@
+#pragma once
+
+#include "lac/vector_operations.h"
+
+#include <functional>
+#include <optional>
+#include <string>
+
+namespace dealdd::internal
+{
+/// An operator A with its preconditioner M. Both are collective, and never called in place.
+struct KrylovSystem
+{
+  MPI_Comm comm;
+  std::function<void(double *y, const double *x)> apply;
+  std::function<void(double *z, const double *r)> precondition;
+};
+
+struct KrylovControl
+{
+  /// For the Euclidean norm of the residual, not relative to anything.
+  double tolerance = 0;
+  int max_iterations = 0;
+  int restart = 100;
+
+  /// Called after each step with the norm of the residual.
+  std::function<void(double)> on_step = {};
+};
+
+struct KrylovResult
+{
+  enum class Status
+  {
+    /// As far as the recurrences tell.
+    converged,
+    out_of_iterations,
+    breakdown,
+    diverged,
+    /// CG met an operator or a preconditioner that is not positive.
+    indefinite
+  };
+
+  Status status = Status::out_of_iterations;
+  int iterations = 0;
+
+  /// Of the Lanczos matrix of CG.
+  std::optional<double> smallest_eigenvalue;
+  std::optional<double> largest_eigenvalue;
+};
+
+/**
+ * Solves A x = b from x = 0 by a value of `Solver/Krylov method` other than `auto`. All methods
+ * watch the residual of A x = b itself, so they precondition from the right.
+ */
+KrylovResult krylov_solve(const std::string &method, const KrylovSystem &system,
+                          const KrylovControl &control, Vector &x, Vector b);
+} // namespace dealdd::internal

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "lac/local_solver.h"
+
+namespace dealdd::internal
+{
+class NotPositiveDefinite : public Error
+{
+public:
+  NotPositiveDefinite()
+    : Error("its matrix is not positive definite, as a Cholesky factorization requires.")
+  {}
+};
+
+/// These two throw NotPositiveDefinite.
+std::unique_ptr<LocalSolverFactory> make_multifrontal_solvers(bool may_be_singular);
+std::unique_ptr<LocalSolverFactory> make_cholmod_solvers();
+
+std::unique_ptr<LocalSolverFactory> make_umfpack_solvers();
+std::unique_ptr<LocalSolverFactory> make_klu_solvers();
+std::unique_ptr<LocalSolverFactory> make_ilu_solvers(int fill_level, int block_size);
+std::unique_ptr<LocalSolverFactory> make_ifpack2_solvers(const std::string &name,
+                                                         const std::string &parameters);
+
+/// LU factors with a smaller ratio of least to greatest pivot, after scaling, count as singular.
+constexpr double least_pivot_ratio = 1e-15;
+} // namespace dealdd::internal

@@ -1,0 +1,73 @@
+#include "lac/local_solvers/analysing_factory.h"
+
+#include <umfpack.h>
+
+#include <array>
+
+namespace dealdd::internal
+{
+namespace
+{
+void check(const int status)
+{
+  if (status < UMFPACK_OK)
+    throw Error("UMFPACK failed with status " + std::to_string(status) + ".");
+}
+
+/// UMFPACK reads columns, so it factorizes the transpose.
+struct UmfpackAnalysis
+{
+  explicit UmfpackAnalysis(const Graph &pattern)
+  {
+    umfpack_di_defaults(control.data());
+    control[UMFPACK_IRSTEP] = 0;
+    // Without values it would take the diagonal for zero and order for an unsymmetric pattern.
+    control[UMFPACK_STRATEGY] = UMFPACK_STRATEGY_SYMMETRIC;
+    void *handle = nullptr;
+    check(umfpack_di_symbolic(pattern.size(), pattern.size(), pattern.start.data(),
+                              pattern.items.data(), nullptr, &handle, control.data(), nullptr));
+    symbolic.reset(handle, [](void *owned) { umfpack_di_free_symbolic(&owned); });
+  }
+
+  std::array<double, UMFPACK_CONTROL> control{};
+  std::shared_ptr<void> symbolic;
+};
+
+class UmfpackSolver : public LocalSolver
+{
+public:
+  UmfpackSolver(const std::shared_ptr<UmfpackAnalysis> &analysis, const SparseMatrix &matrix)
+    : control(analysis->control), rhs(matrix.n_rows()), work(matrix.n_rows()),
+      integer_work(matrix.n_rows())
+  {
+    std::array<double, UMFPACK_INFO> info{};
+    void *handle = nullptr;
+    check(umfpack_di_numeric(matrix.pattern.start.data(), matrix.pattern.items.data(),
+                             matrix.values.data(), analysis->symbolic.get(), &handle,
+                             control.data(), info.data()));
+    numeric.reset(handle, [](void *owned) { umfpack_di_free_numeric(&owned); });
+    if (!(info[UMFPACK_RCOND] > least_pivot_ratio))
+      throw SingularMatrix();
+  }
+
+  void solve(double *x) const override
+  {
+    std::copy_n(x, rhs.size(), rhs.data());
+    umfpack_di_wsolve(UMFPACK_At, nullptr, nullptr, nullptr, x, rhs.data(), numeric.get(),
+                      control.data(), nullptr, integer_work.data(), work.data());
+  }
+
+private:
+  std::array<double, UMFPACK_CONTROL> control;
+  std::shared_ptr<void> numeric;
+  mutable std::vector<double> rhs;
+  mutable std::vector<double> work;
+  mutable std::vector<int> integer_work;
+};
+} // namespace
+
+std::unique_ptr<LocalSolverFactory> make_umfpack_solvers()
+{
+  return std::make_unique<AnalysingFactory<UmfpackSolver, UmfpackAnalysis>>();
+}
+} // namespace dealdd::internal

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "lac/distributed_matrix.h"
+
+namespace dealdd::internal
+{
+/// What the values of a square matrix say about it.
+struct MatrixTraits
+{
+  /// By local column: whether that row is zero off the diagonal, as Dirichlet, hanging and
+  /// periodic rows are. No threshold is involved, so the scale of the matrix plays no part.
+  std::vector<char> is_constrained;
+
+  /// By owned row.
+  std::vector<double> diagonal;
+
+  /// Whether a free row has a nonzero entry in a constrained column, on any rank.
+  bool couples_to_constrained = false;
+
+  /// Whether the block of the free rows and columns is symmetric up to round-off.
+  bool is_symmetric = false;
+};
+
+/// Collective. Throws an InputError, with the row as @p row_name gives it, for a value that is not
+/// finite or a row of zeros.
+MatrixTraits find_traits(const DistributedMatrix &matrix,
+                         const std::function<GlobalIndex(int)> &row_name);
+} // namespace dealdd::internal

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "base/lists.h"
+
+namespace dealdd::internal
+{
+/// The symbolic part of a Multifrontal factorization. It serves all matrices of one pattern.
+struct MultifrontalAnalysis
+{
+  /// The first @p n_eliminated rows are eliminated. @p n_uses weighs the effort for the ordering.
+  MultifrontalAnalysis(const Graph &pattern, int n_eliminated, int n_uses = 1);
+
+  struct Front
+  {
+    int n_pivots;
+    std::size_t panel_offset;
+    std::size_t workspace_offset;
+  };
+
+  /// Which entry of the matrix is added to which place of a front.
+  struct Entry
+  {
+    int source;
+    int row;
+    int column;
+  };
+
+  int n_rows;
+  int n_eliminated;
+
+  /// Children come before their parent. The last front has no pivots: it is the Schur complement.
+  std::vector<Front> fronts;
+
+  /// By front: its rows of the matrix, the pivots first.
+  Lists<int> rows;
+  Lists<Entry> entries;
+  Lists<int> children;
+
+  /// By front: where its rows after the pivots stand in the parent, in ascending order.
+  Lists<int> places_in_parent;
+
+  std::size_t factor_size = 0;
+  std::size_t workspace_size = 0;
+  int largest_front = 0;
+  double flops = 0;
+};
+} // namespace dealdd::internal

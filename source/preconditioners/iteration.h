@@ -1,0 +1,14 @@
+#pragma once
+
+#include "preconditioners/method.h"
+
+namespace dealdd::internal
+{
+/**
+ * Solves A x = b from the guess in @p x. The verdict rests on the residual recomputed from the
+ * matrix: where the recurrences have drifted from it, the Krylov method is started again, until
+ * that no longer helps. Collective.
+ */
+SolverReport iterate(const AlgebraicProblem &problem, const Method &method, double *x,
+                     const double *b, const Monitor &monitor);
+} // namespace dealdd::internal

@@ -1,0 +1,167 @@
+#include "preconditioners/method.h"
+
+#include "base/solver_options.h"
+#include "coarse/coarse_level.h"
+#include "coarse/coarse_spaces.h"
+#include "lac/local_solver.h"
+
+#include <optional>
+
+namespace dealdd::internal
+{
+namespace
+{
+/// What the section `Solver/Schwarz` comes to.
+struct Choices
+{
+  explicit Choices(const AlgebraicProblem &problem)
+  {
+    const Options &options = problem.options;
+    const bool is_symmetric = problem.traits.is_symmetric;
+    const bool has_mesh = on_any_rank(!problem.data.coarse_functions.empty(), problem.comm());
+    overlap = get_integer(options, "Schwarz/Overlap");
+    is_restricted = overlap > 0 && get_choice(options, "Schwarz/Restricted",
+                                              is_symmetric ? "false" : "true") == "true";
+    coarse_space = get_choice(options, "Schwarz/Coarse space",
+                              has_mesh       ? "geometric"
+                              : is_symmetric ? "gdsw"
+                                             : "aggregation");
+    combination = get_choice(options, "Schwarz/Combination", "hybrid");
+  }
+
+  int overlap;
+  bool is_restricted;
+  std::string coarse_space;
+  std::string combination;
+};
+
+/// The sum of R_i^T A_i^-1 R_i over the subdomains (Sala, 3.3), with a coarse level.
+class Schwarz : public Method
+{
+public:
+  explicit Schwarz(const AlgebraicProblem &problem)
+    : problem(problem), choices(problem),
+      factory(make_local_solvers(problem.options, problem.traits.is_symmetric)),
+      decomposition(problem, choices.overlap), residual(decomposition.matrix.numbering().size()),
+      sum(residual.size())
+  {
+    if (choices.coarse_space == "none")
+      return;
+    const auto make_space = choices.coarse_space == "aggregation" ? make_aggregation_space
+                            : choices.coarse_space == "geometric" ? make_geometric_space
+                                                                  : make_gdsw_space;
+    coarse_space = make_space(problem, decomposition);
+    coarse_level.emplace(
+        problem.options, problem.traits.is_symmetric, choices.combination,
+        [this](double *y, const double *x) { this->problem.matrix.vmult(y, x); },
+        [this](double *z, const double *r) { solve_on_subdomains(z, r); });
+  }
+
+  void compute() override
+  {
+    decomposition.matrix.update_values();
+    solvers.clear();
+    if (coarse_level) {
+      DistributedMatrix functions = coarse_space->prolongation();
+      const DistributedMatrix coarse_matrix =
+          transposed_product(functions, product(problem.matrix, functions));
+      coarse_level->compute(std::move(functions), coarse_matrix);
+    }
+    raise_on_all_ranks(problem.comm(), [this] { factorize_subdomains(); });
+    describe();
+  }
+
+  void apply(double *z, const double *r) const override
+  {
+    if (coarse_level)
+      coarse_level->apply(z, r);
+    else
+      solve_on_subdomains(z, r);
+  }
+
+  std::vector<GlobalIndex> subdomain_of_rows() const override
+  {
+    return {decomposition.label_of.begin(),
+            decomposition.label_of.begin() + problem.matrix.n_rows()};
+  }
+
+  int n_analyses() const override { return factory->n_analyses(); }
+
+private:
+  void factorize_subdomains()
+  {
+    const ExtendedMatrix &matrix = decomposition.matrix;
+    SubmatrixExtractor extractor(matrix.numbering().size());
+    std::vector<GlobalIndex> global_rows;
+    for (int s = 0; s < decomposition.n_local(); ++s) {
+      const Span<const int> rows = decomposition.rows[s];
+      global_rows.clear();
+      for (const int i : rows)
+        global_rows.push_back(matrix.numbering().to_global(i));
+      in_subdomain(decomposition.labels[s], [&] {
+        solvers.push_back(factory->factorize(extractor.extract(matrix, rows), global_rows));
+      });
+      local.resize(std::max(size_of(local), rows.size()));
+    }
+    factory->forget_unused();
+  }
+
+  void solve_on_subdomains(double *z, const double *r) const
+  {
+    const GhostExchange &exchange = decomposition.matrix.row_exchange();
+    std::copy_n(r, problem.matrix.n_rows(), residual.data());
+    exchange.update_ghosts(residual.data());
+    std::fill(sum.begin(), sum.end(), 0.);
+    for (int s = 0; s < decomposition.n_local(); ++s) {
+      const Span<const int> rows = decomposition.rows[s];
+      for (int k = 0; k < rows.size(); ++k)
+        local[k] = residual[rows[k]];
+      solvers[s]->solve(local.data());
+      const int n_corrected = choices.is_restricted ? decomposition.core(s).size() : rows.size();
+      for (int k = 0; k < n_corrected; ++k)
+        sum[rows[k]] += local[k];
+    }
+    exchange.add_to_owners(sum.data());
+    std::copy_n(sum.data(), problem.matrix.n_rows(), z);
+  }
+
+  void describe()
+  {
+    report.n_subdomains = decomposition.n_global;
+    report.n_coarse_dofs = coarse_level ? coarse_level->solver().size() : 0;
+    report.is_symmetric = problem.traits.is_symmetric && !choices.is_restricted &&
+                          !on_any_rank(!factory->keeps_symmetry, problem.comm());
+
+    // With overlap, M A has eigenvalues above 2, and I - M A twice over is no contraction.
+    const bool overshoots =
+        coarse_level && choices.combination == "multigrid" && choices.overlap > 0;
+    is_positive = !on_any_rank(!factory->is_positive, problem.comm()) && !overshoots &&
+                  (!coarse_level || coarse_level->solver().is_positive());
+
+    report.description = std::string(choices.is_restricted ? "restricted" : "additive") +
+                         " Schwarz with overlap " + std::to_string(choices.overlap) + " on " +
+                         std::to_string(report.n_subdomains) + " subdomains by " +
+                         decomposition.partitioner;
+    if (coarse_level)
+      report.description += "; " + choices.combination + " " + choices.coarse_space +
+                            " coarse level, " + coarse_level->solver().type();
+  }
+
+  AlgebraicProblem problem;
+  Choices choices;
+  std::unique_ptr<LocalSolverFactory> factory;
+  RowDecomposition decomposition;
+  std::vector<std::unique_ptr<LocalSolver>> solvers;
+  std::unique_ptr<CoarseSpace> coarse_space;
+  std::optional<CoarseLevel> coarse_level;
+  mutable Vector residual;
+  mutable Vector sum;
+  mutable Vector local;
+};
+} // namespace
+
+std::unique_ptr<Method> make_schwarz(const AlgebraicProblem &problem)
+{
+  return std::make_unique<Schwarz>(problem);
+}
+} // namespace dealdd::internal

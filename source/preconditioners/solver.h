@@ -1,0 +1,50 @@
+#pragma once
+
+#include "base/stopwatch.h"
+#include "lac/matrix_source.h"
+#include "lac/vector_operations.h"
+#include "preconditioners/method.h"
+
+namespace dealdd::internal
+{
+/**
+ * What the interfaces for deal.II and for Tpetra share: a Method for the free rows, completed by
+ * the constrained ones. All functions that do work are collective.
+ */
+class Solver
+{
+public:
+  /// Reads no values.
+  Solver(std::unique_ptr<MatrixSource> source, Options options, ProblemData data);
+
+  /// The time in the report counts from the start of @p stopwatch.
+  void compute(const Stopwatch &stopwatch = {});
+
+  /// z = M r, also in place.
+  void apply(double *z, const double *r, bool transpose = false) const;
+
+  SolverReport solve(double *x, const double *b, const Monitor &monitor) const;
+
+  bool has_transpose() const
+  {
+    return method().report.is_symmetric && !traits.couples_to_constrained;
+  }
+
+  int n_rows() const { return source->matrix().n_rows(); }
+  MPI_Comm comm() const { return source->matrix().comm(); }
+
+  /// Throws unless compute() has succeeded.
+  const Method &method() const;
+
+private:
+  AlgebraicProblem problem() const { return {source->matrix(), traits, options, data}; }
+
+  std::unique_ptr<MatrixSource> source;
+  Options options;
+  ProblemData data;
+  MatrixTraits traits;
+  std::vector<int> constrained_rows;
+  std::unique_ptr<Method> current_method;
+  mutable Vector input;
+};
+} // namespace dealdd::internal
