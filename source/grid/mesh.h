@@ -1,0 +1,50 @@
+#pragma once
+
+#include <deal.II/distributed/tria_base.h>
+#include <deal.II/fe/mapping.h>
+
+#include <map>
+#include <memory>
+#include <string>
+
+namespace dealdd::internal
+{
+struct MeshSettings
+{
+  std::string generator;
+  std::string arguments;
+
+  /// Wins over the generator unless it is empty.
+  std::string file;
+
+  bool simplices = false;
+  unsigned int global_refinements = 0;
+  unsigned int mapping_degree = 1;
+};
+
+/// A distributed mesh: a p4est forest of hypercubes, or a fixed partition of simplices.
+template <int dim>
+class Mesh
+{
+public:
+  /// Collective. Every rank reads the whole coarse mesh, and for simplices the whole fine one.
+  Mesh(const MeshSettings &settings, MPI_Comm comm);
+
+  dealii::parallel::TriangulationBase<dim> &triangulation() { return *distributed; }
+  const dealii::parallel::TriangulationBase<dim> &triangulation() const { return *distributed; }
+  const dealii::Mapping<dim> &mapping() const { return *cell_mapping; }
+  const dealii::ReferenceCell &reference_cell() const { return kind; }
+
+  /// The names that the mesh file gives to boundary ids.
+  const std::map<std::string, unsigned int> &boundary_names() const { return names; }
+
+private:
+  /// Kept where it has manifolds, whose copies may refer to it.
+  dealii::Triangulation<dim> serial;
+
+  std::unique_ptr<dealii::parallel::TriangulationBase<dim>> distributed;
+  std::unique_ptr<dealii::Mapping<dim>> cell_mapping;
+  dealii::ReferenceCell kind;
+  std::map<std::string, unsigned int> names;
+};
+} // namespace dealdd::internal
