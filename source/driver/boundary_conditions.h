@@ -1,0 +1,20 @@
+#pragma once
+
+#include "driver/settings.h"
+
+#include <vector>
+
+namespace dealdd::internal
+{
+/// What follows `IDS:`, by boundary id.
+using BoundaryTexts = std::map<unsigned int, std::string>;
+
+/**
+ * Shares the boundary out among @p keys, whose values have the form `IDS: text | IDS: text`.
+ * Throws an InputError for an id that is not among @p ids, or that is named twice.
+ */
+std::map<std::string, BoundaryTexts>
+parse_boundary_conditions(const Settings &settings, const std::vector<std::string> &keys,
+                          const std::vector<unsigned int> &ids,
+                          const std::map<std::string, unsigned int> &names);
+} // namespace dealdd::internal

@@ -1,0 +1,199 @@
+#include "driver/cycles.h"
+
+#include "base/collective.h"
+#include "driver/console.h"
+#include "driver/convergence_plot.h"
+#include "driver/linear_solver.h"
+#include "driver/measurements.h"
+#include "driver/paraview.h"
+#include "driver/reference.h"
+#include "driver/summary.h"
+#include "equations/evaluate.h"
+#include "grid/adapt.h"
+#include "grid/input_file.h"
+
+namespace dealdd::internal
+{
+using namespace dealii;
+
+namespace
+{
+MeshSettings mesh_settings(const Settings &settings)
+{
+  const std::string file = settings.text("Mesh/File");
+  return {settings.text("Mesh/Generator"),
+          settings.text("Mesh/Arguments"),
+          file.empty() ? "" : resolve_path(settings.directory(), file),
+          settings.boolean("Mesh/Simplices"),
+          settings.integer("Mesh/Global refinements"),
+          settings.integer("Mesh/Mapping degree")};
+}
+
+template <int dim>
+class CycleLoop
+{
+public:
+  CycleLoop(const Settings &settings, MPI_Comm comm)
+    : settings(settings), comm(comm), console(this_rank(comm) == 0),
+      n_adaptations(settings.integer("Adaptivity/Cycles")),
+      fractions{settings.real("Adaptivity/Refine fraction"),
+                settings.real("Adaptivity/Coarsen fraction")},
+      probe_points(settings.parse("Output/Probe points", parse_points<dim>)),
+      directory(settings.text("Output/Directory"), comm), mesh(mesh_settings(settings), comm),
+      equation(make_equation(settings, mesh)), dof_handler(mesh.triangulation()),
+      solver(settings.solver_options(), [this](const unsigned int step, const double residual) {
+        console.show_residual(step, residual);
+      })
+  {
+    if (n_adaptations > 0 && mesh.reference_cell().is_simplex())
+      throw settings.error("Adaptivity/Cycles", "A mesh of simplices cannot be adapted, because "
+                                                "p4est holds quadrilaterals and hexahedra only.");
+    if (fractions.refine + fractions.coarsen > 1)
+      throw settings.error("Adaptivity/Refine fraction",
+                           "With \"Coarsen fraction\", it adds up to more than 1.");
+
+    dof_handler.distribute_dofs(equation->element());
+    solution.reinit(dof_handler.locally_owned_dofs(), comm);
+    ghosted_solution = std::make_unique<DistributedVector>(with_ghosts(dof_handler, solution));
+    for (const Point<dim> &point : probe_points)
+      if (probe(mesh.mapping(), dof_handler, *ghosted_solution, point).empty())
+        throw settings.error("Output/Probe points", point_text(point) + " is outside the mesh.");
+    on_first_rank([&] { directory.write("parameters.prm", parameter_file_text(settings)); });
+    console.add_time("mesh", construction.seconds());
+  }
+
+  void run()
+  {
+    console.print(settings.text("Problem/Equation") + " equation in " + std::to_string(dim) +
+                  "D with " + equation->element().get_name() + " on " +
+                  std::to_string(n_ranks(comm)) + (n_ranks(comm) == 1 ? " rank" : " ranks"));
+    const bool wants_pictures = settings.boolean("Output/ParaView");
+    for (unsigned int cycle = 0;; ++cycle) {
+      solve();
+      timed("measurements", [&] { measure(); });
+      console.print_row(records);
+
+      const bool is_last = cycle == n_adaptations || !records.back().solver.converged;
+      Vector<float> indicators;
+      if (wants_pictures || !is_last)
+        timed("error indicator", [&] {
+          raise_on_all_ranks(comm, [&] {
+            indicators = equation->error_indicators(dof_handler, *ghosted_solution);
+          });
+        });
+      timed("output", [&] {
+        if (wants_pictures)
+          write_pictures(cycle, indicators);
+        write_reports();
+      });
+      if (is_last)
+        break;
+      timed("adaptation", [&] {
+        solution =
+            adapt(mesh.triangulation(), dof_handler, indicators, fractions, *ghosted_solution);
+      });
+    }
+
+    console.print_summary(records);
+    console.print("Results are in " + settings.text("Output/Directory"));
+    if (!records.back().solver.converged)
+      throw Error("The solve of cycle " + std::to_string(records.size() - 1) +
+                  " did not converge. " + records.back().solver.failure);
+  }
+
+private:
+  void timed(const std::string &phase, const std::function<void()> &work)
+  {
+    const Stopwatch stopwatch;
+    work();
+    console.add_time(phase, stopwatch.seconds());
+  }
+
+  void on_first_rank(const std::function<void()> &work) const
+  {
+    raise_on_all_ranks(comm, [&] {
+      if (this_rank(comm) == 0)
+        work();
+    });
+  }
+
+  void solve()
+  {
+    CycleRecord &record = records.emplace_back();
+    record.n_cells = mesh.triangulation().n_global_active_cells();
+    record.n_dofs = dof_handler.n_dofs();
+    equation->solve(dof_handler, solver, solution, record);
+    ghosted_solution = std::make_unique<DistributedVector>(with_ghosts(dof_handler, solution));
+
+    record.assembly_seconds = global_max(record.assembly_seconds, comm);
+    console.add_time("assembly", record.assembly_seconds);
+    if (record.setup) {
+      record.setup->seconds = global_max(record.setup->seconds, comm);
+      record.solver.seconds = global_max(record.solver.seconds, comm);
+      console.add_time("solver set-up", record.setup->seconds);
+      console.add_time("solve", record.solver.seconds);
+    }
+  }
+
+  void measure()
+  {
+    CycleRecord &record = records.back();
+    if (const Field<dim> *exact = equation->exact_solution())
+      record.l2_error = l2_error(mesh.mapping(), dof_handler, *ghosted_solution, *exact);
+    const std::vector<std::string> names = equation->component_names();
+    for (const Point<dim> &point : probe_points) {
+      const auto values = probe(mesh.mapping(), dof_handler, *ghosted_solution, point);
+      auto &named_values = record.probes.emplace_back();
+      for (std::size_t c = 0; c < values.size(); ++c)
+        named_values[names[c]] = values[c];
+    }
+  }
+
+  void write_pictures(const unsigned int cycle, const Vector<float> &indicators) const
+  {
+    CellFields fields = equation->coefficients();
+    fields["error_indicator"] = indicators;
+    fields["subdomain"] = subdomain_of_cells(dof_handler, solver.subdomain_of_rows());
+    write_paraview(directory, cycle, mesh, dof_handler, *ghosted_solution,
+                   equation->component_names(), fields);
+  }
+
+  void write_reports()
+  {
+    records.back().peak_megabytes = peak_megabytes(comm);
+    on_first_rank([&] {
+      directory.write("residuals.csv", residuals_csv(records));
+      directory.write("convergence.svg",
+                      convergence_plot(records, settings.real("Solver/Tolerance")));
+      directory.write("summary.json", summary_json(records, n_ranks(comm)));
+    });
+  }
+
+  const Settings &settings;
+  MPI_Comm comm;
+  Console console;
+  Stopwatch construction;
+  unsigned int n_adaptations;
+  AdaptationFractions fractions;
+  std::vector<Point<dim>> probe_points;
+  OutputDirectory directory;
+  Mesh<dim> mesh;
+  std::unique_ptr<Equation<dim>> equation;
+  DoFHandler<dim> dof_handler;
+  LinearSolver<dim> solver;
+  DistributedVector solution;
+
+  /// A pointer, because assigning to a vector keeps the layout of its ghost entries.
+  std::unique_ptr<DistributedVector> ghosted_solution;
+  std::vector<CycleRecord> records;
+};
+} // namespace
+
+void run_cycles(const Settings &settings, MPI_Comm comm)
+{
+  if (settings.integer("Dimension") == 2)
+    CycleLoop<2>(settings, comm).run();
+  else
+    CycleLoop<3>(settings, comm).run();
+}
+} // namespace dealdd::internal

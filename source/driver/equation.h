@@ -1,0 +1,61 @@
+#pragma once
+
+#include "driver/cycle_record.h"
+#include "driver/settings.h"
+#include "grid/mesh.h"
+
+#include <dealdd/equations/field.h>
+
+#include <deal.II/dofs/dof_handler.h>
+#include <deal.II/lac/trilinos_vector.h>
+#include <deal.II/lac/vector.h>
+
+namespace dealdd::internal
+{
+using DistributedVector = dealii::TrilinosWrappers::MPI::Vector;
+
+/// Named values with an entry for each active cell.
+using CellFields = std::map<std::string, dealii::Vector<float>>;
+
+template <int dim>
+class LinearSolver;
+
+/// All that the cycle loop knows of an equation. Each has a file, and a line in make_equation().
+template <int dim>
+class Equation
+{
+public:
+  virtual ~Equation() = default;
+
+  virtual const dealii::FiniteElement<dim> &element() const = 0;
+  virtual std::vector<std::string> component_names() const = 0;
+
+  /// Null if there is none.
+  virtual const Field<dim> *exact_solution() const = 0;
+
+  /// Assembles, and solves from the guess in @p solution. Collective, unlike the rest.
+  virtual void solve(const dealii::DoFHandler<dim> &dof_handler, LinearSolver<dim> &solver,
+                     DistributedVector &solution, CycleRecord &record) = 0;
+
+  virtual dealii::Vector<float>
+  error_indicators(const dealii::DoFHandler<dim> &dof_handler,
+                   const DistributedVector &ghosted_solution) const = 0;
+
+  /// For ParaView.
+  virtual CellFields coefficients() const = 0;
+};
+
+/// Collective.
+template <int dim>
+std::unique_ptr<Equation<dim>> make_elliptic_equation(const Settings &settings,
+                                                      const Mesh<dim> &mesh);
+
+/// The one that `Problem/Equation` names.
+template <int dim>
+std::unique_ptr<Equation<dim>> make_equation(const Settings &settings, const Mesh<dim> &mesh)
+{
+  const std::map<std::string, decltype(&make_elliptic_equation<dim>)> makers = {
+      {"elliptic", make_elliptic_equation<dim>}};
+  return makers.at(settings.text("Problem/Equation"))(settings, mesh);
+}
+} // namespace dealdd::internal

@@ -1,0 +1,86 @@
+#include "driver/keys.h"
+
+#include "base/solver_options.h"
+
+namespace dealdd::internal
+{
+namespace
+{
+using D = OptionDeclaration;
+
+std::vector<D> problem_declarations()
+{
+  return {
+      D::integer("Dimension", 2, 2, 3, "The dimension of space."),
+
+      D::text("Mesh/Generator", "hyper_cube",
+              "A name that deal.II's `GridGenerator::generate_from_name_and_arguments` knows."),
+      D::text("Mesh/Arguments", "0 : 1 : true",
+              "All arguments of that function, with colons between them."),
+      D::text("Mesh/File", "",
+              "A Gmsh file, or another that `GridIn` reads. It wins over the generator."),
+      D::boolean("Mesh/Simplices", false,
+                 "Cuts each quadrilateral into 2 triangles and each hexahedron into 6 tetrahedra, "
+                 "after the global refinements."),
+      D::integer("Mesh/Global refinements", 0, 0, D::largest_integer,
+                 "How often every edge is halved."),
+      D::integer("Mesh/Mapping degree", 1, 1, 20,
+                 "The degree to which quadrilaterals and hexahedra follow the curved boundary of a "
+                 "generated mesh."),
+
+      D::integer("Adaptivity/Cycles", 0, 0, 1000,
+                 "Adaptations after the first solve. Not available on simplices."),
+      D::real("Adaptivity/Refine fraction", "0.3", 0, 1,
+              "The share of the cells, those with the largest indicators, that is refined."),
+      D::real("Adaptivity/Coarsen fraction", "0.03", 0, 1,
+              "The share of the cells, those with the smallest indicators, that is coarsened."),
+
+      D::selection("Problem/Equation", {"elliptic"}, "`elliptic` is -div(a grad u) + c u = f."),
+      D::integer("Problem/Degree", 1, 1, 20, "The degree of the Lagrange element."),
+      D::text("Problem/Diffusion", "1",
+              "a, as a field: an expression in x, y, z and pi, `file: NAME` or `linear file: "
+              "NAME`. A symmetric tensor is given by its diagonal or row by row, with `;` between "
+              "the components."),
+      D::boolean("Problem/Diffusion at cell centers", false,
+                 "Takes a at the center of each cell instead of at the quadrature points."),
+      D::text("Problem/Reaction", "0", "c, as a field."),
+      D::text("Problem/Source", "0", "f, as a field."),
+      D::text("Problem/Exact solution", "", "A field. If it is given, the L2 error is reported."),
+
+      D::text("Problem/Boundary conditions/Dirichlet", "",
+              "`IDS: u`, with `|` between entries. IDS is a list of numbers or names from the mesh "
+              "file, or `all` for every boundary that is not named elsewhere. A boundary without a "
+              "condition has no flux."),
+      D::text("Problem/Boundary conditions/Neumann", "",
+              "`IDS: g` for n . a grad u = g, with the outer normal n."),
+      D::text("Problem/Boundary conditions/Robin", "",
+              "`IDS: alpha; g` for n . a grad u + alpha u = g."),
+  };
+}
+
+std::vector<D> output_declarations()
+{
+  return {
+      D::text("Output/Directory", "output",
+              "Where results go, seen from the working directory. It is created if need be."),
+      D::boolean("Output/ParaView", true,
+                 "Writes the solution of each cycle, with subdomain, coefficient and error "
+                 "indicator."),
+      D::text("Output/Probe points", "",
+              "Points at which the solution is reported, as `0.9, 0.1; 0.2, 0.9`."),
+  };
+}
+} // namespace
+
+const std::vector<OptionDeclaration> &program_declarations()
+{
+  static const std::vector<D> declarations = [] {
+    std::vector<D> all;
+    for (const auto &part :
+         {problem_declarations(), solver_option_declarations(), output_declarations()})
+      all.insert(all.end(), part.begin(), part.end());
+    return all;
+  }();
+  return declarations;
+}
+} // namespace dealdd::internal

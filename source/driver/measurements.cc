@@ -1,0 +1,128 @@
+#include "driver/measurements.h"
+
+#include "base/collective.h"
+#include "equations/evaluate.h"
+#include "equations/quadrature.h"
+
+#include <deal.II/fe/fe_values.h>
+
+#include <sys/resource.h>
+
+namespace dealdd::internal
+{
+using namespace dealii;
+
+namespace
+{
+template <int dim>
+std::optional<Point<dim>> locate_in(const Mapping<dim> &mapping,
+                                    const typename Triangulation<dim>::cell_iterator &cell,
+                                    const Point<dim> &point)
+{
+  // A curved cell bulges beyond its corners.
+  const Point<dim> center = cell->center();
+  double radius = 0;
+  for (const unsigned int v : cell->vertex_indices())
+    radius = std::max(radius, center.distance(cell->vertex(v)));
+  if (center.distance(point) > 2 * radius)
+    return std::nullopt;
+  try {
+    const Point<dim> unit = mapping.transform_real_to_unit_cell(cell, point);
+    if (cell->reference_cell().contains_point(unit, 1e-9))
+      return unit;
+  } catch (const typename Mapping<dim>::ExcTransformationFailed &) {
+    // The mapping has no inverse there, so the point is outside.
+  }
+  return std::nullopt;
+}
+} // namespace
+
+template <int dim>
+std::vector<Point<dim>> parse_points(const std::string &text)
+{
+  std::vector<Point<dim>> points;
+  for (const std::string &entry : split(text, ';')) {
+    const std::vector<std::string> coordinates = split(entry, ',');
+    Point<dim> &point = points.emplace_back();
+    for (unsigned int d = 0; d < dim; ++d) {
+      const auto x = coordinates.size() == dim ? to_real(coordinates[d]) : std::nullopt;
+      if (!x)
+        throw InputError("A point is " + std::to_string(dim) +
+                         " numbers with commas between them, unlike \"" + entry + "\".");
+      point[d] = *x;
+    }
+  }
+  return points;
+}
+
+template <int dim>
+std::vector<double> probe(const Mapping<dim> &mapping, const DoFHandler<dim> &dof_handler,
+                          const DistributedVector &solution, const Point<dim> &point)
+{
+  const FiniteElement<dim> &fe = dof_handler.get_fe();
+  std::vector<Vector<double>> values(1, Vector<double>(fe.n_components()));
+  bool is_here = false;
+  for (const auto &cell : dof_handler.active_cell_iterators())
+    if (const auto unit =
+            cell->is_locally_owned() ? locate_in(mapping, cell, point) : std::nullopt) {
+      FEValues<dim> fe_values(mapping, fe, Quadrature<dim>(*unit), update_values);
+      fe_values.reinit(cell);
+      fe_values.get_function_values(solution, values);
+      is_here = true;
+      break;
+    }
+
+  MPI_Comm comm = dof_handler.get_communicator();
+  const int finder = global_max(is_here ? this_rank(comm) : -1, comm);
+  if (finder < 0)
+    return {};
+  MPI_Bcast(values[0].data(), static_cast<int>(fe.n_components()), MPI_DOUBLE, finder, comm);
+  return {values[0].begin(), values[0].end()};
+}
+
+template <int dim>
+double l2_error(const Mapping<dim> &mapping, const DoFHandler<dim> &dof_handler,
+                const DistributedVector &solution, const Field<dim> &exact)
+{
+  const FiniteElement<dim> &fe = dof_handler.get_fe();
+  FEValues<dim> fe_values(mapping, fe,
+                          gauss_rule<dim>(fe.reference_cell().is_simplex(), fe.degree + 2),
+                          update_values | update_quadrature_points | update_JxW_values);
+  std::vector<Vector<double>> values(fe_values.n_quadrature_points,
+                                     Vector<double>(fe.n_components()));
+  double sum = 0;
+  raise_on_all_ranks(dof_handler.get_communicator(), [&] {
+    for (const auto &cell : dof_handler.active_cell_iterators()) {
+      if (!cell->is_locally_owned())
+        continue;
+      fe_values.reinit(cell);
+      fe_values.get_function_values(solution, values);
+      for (const unsigned int q : fe_values.quadrature_point_indices())
+        for (unsigned int c = 0; c < fe.n_components(); ++c) {
+          const double error = values[q][c] - finite_value(exact, "exact solution",
+                                                           fe_values.quadrature_point(q), c);
+          sum += error * error * fe_values.JxW(q);
+        }
+    }
+  });
+  return std::sqrt(global_sum(sum, dof_handler.get_communicator()));
+}
+
+double peak_megabytes(MPI_Comm comm)
+{
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return global_sum(static_cast<double>(usage.ru_maxrss) / 1024, comm);
+}
+
+template std::vector<Point<2>> parse_points(const std::string &);
+template std::vector<Point<3>> parse_points(const std::string &);
+template std::vector<double> probe(const Mapping<2> &, const DoFHandler<2> &,
+                                   const DistributedVector &, const Point<2> &);
+template std::vector<double> probe(const Mapping<3> &, const DoFHandler<3> &,
+                                   const DistributedVector &, const Point<3> &);
+template double l2_error(const Mapping<2> &, const DoFHandler<2> &, const DistributedVector &,
+                         const Field<2> &);
+template double l2_error(const Mapping<3> &, const DoFHandler<3> &, const DistributedVector &,
+                         const Field<3> &);
+} // namespace dealdd::internal

@@ -1,0 +1,122 @@
+#include "driver/summary.h"
+
+#include "base/text.h"
+
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <cstdio>
+
+namespace dealdd::internal
+{
+namespace
+{
+/// The fewest digits that give the number back, and never an integer's form.
+std::string exact(const double number)
+{
+  std::array<char, 32> buffer{};
+  const std::string digits(buffer.data(),
+                           std::to_chars(buffer.data(), buffer.data() + buffer.size(), number).ptr);
+  return digits.find_first_of(".en") == std::string::npos ? digits + ".0" : digits;
+}
+
+/// Bytes beyond ASCII are escaped too, so that the file is valid whatever their encoding was.
+std::string json_string(const std::string &text)
+{
+  std::string result = "\"";
+  for (const char letter : text)
+    if (const auto byte = static_cast<unsigned char>(letter);
+        byte < 0x20 || byte > 0x7e || letter == '"' || letter == '\\') {
+      std::array<char, 8> code{};
+      std::snprintf(code.data(), code.size(), "\\u%04x", byte);
+      result += code.data();
+    } else
+      result += letter;
+  return result + "\"";
+}
+
+class JsonObject
+{
+public:
+  void add(const std::string &name, const std::string &json)
+  {
+    members.push_back(json_string(name) + ": " + json);
+  }
+
+  /// JSON has no NaN or infinity, so they are left out.
+  void add_real(const std::string &name, const std::optional<double> number)
+  {
+    if (number && std::isfinite(*number))
+      add(name, exact(*number));
+  }
+
+  std::string text(const std::string &separator) const
+  {
+    return "{" + join(members, separator) + "}";
+  }
+
+private:
+  std::vector<std::string> members;
+};
+
+std::string cycle_json(const CycleRecord &cycle)
+{
+  JsonObject object;
+  object.add("cells", std::to_string(cycle.n_cells));
+  object.add("dofs", std::to_string(cycle.n_dofs));
+  object.add("converged", cycle.solver.converged ? "true" : "false");
+  if (!cycle.solver.converged)
+    object.add("failure", json_string(cycle.solver.failure));
+  if (cycle.setup) {
+    object.add("method", json_string(cycle.setup->method));
+    object.add("description", json_string(cycle.setup->description));
+    object.add("subdomains", std::to_string(cycle.setup->n_subdomains));
+    object.add("coarse_dofs", std::to_string(cycle.setup->n_coarse_dofs));
+    object.add("krylov_method", json_string(cycle.solver.krylov_method));
+    object.add("iterations", std::to_string(cycle.solver.iterations));
+    object.add_real("relative_residual", cycle.solver.relative_residual);
+    object.add_real("condition_estimate", cycle.solver.condition_estimate);
+    object.add_real("largest_eigenvalue", cycle.solver.largest_eigenvalue);
+    object.add_real("setup_seconds", cycle.setup->seconds);
+    object.add_real("solve_seconds", cycle.solver.seconds);
+  }
+  object.add_real("assembly_seconds", cycle.assembly_seconds);
+  object.add_real("peak_megabytes", cycle.peak_megabytes);
+  object.add_real("l2_error", cycle.l2_error);
+
+  std::vector<std::string> probes;
+  for (const auto &values : cycle.probes) {
+    JsonObject probe;
+    for (const auto &[name, value] : values)
+      probe.add_real(name, value);
+    probes.push_back(probe.text(", "));
+  }
+  if (!probes.empty())
+    object.add("probes", "[" + join(probes, ", ") + "]");
+  return object.text(",\n   ");
+}
+} // namespace
+
+std::string summary_json(const std::vector<CycleRecord> &cycles, const int n_ranks)
+{
+  std::vector<std::string> objects;
+  objects.reserve(cycles.size());
+  for (const CycleRecord &cycle : cycles)
+    objects.push_back(cycle_json(cycle));
+  JsonObject summary;
+  summary.add("format", "1");
+  summary.add("ranks", std::to_string(n_ranks));
+  summary.add("cycles", "[\n  " + join(objects, ",\n  ") + "]");
+  return summary.text(", ") + "\n";
+}
+
+std::string residuals_csv(const std::vector<CycleRecord> &cycles)
+{
+  std::string text = "cycle,iteration,relative_residual\n";
+  for (std::size_t c = 0; c < cycles.size(); ++c)
+    for (std::size_t i = 0; i < cycles[c].solver.history.size(); ++i)
+      text += std::to_string(c) + "," + std::to_string(i) + "," +
+              exact(cycles[c].solver.history[i]) + "\n";
+  return text;
+}
+} // namespace dealdd::internal

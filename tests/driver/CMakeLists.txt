@@ -1,0 +1,16 @@
+find_package(Python3 COMPONENTS Interpreter REQUIRED)
+
+set(DEALDD_EXTERNAL_DIR ${PROJECT_SOURCE_DIR}/../shared CACHE PATH
+  "Cases and data from outside the project; the tests labelled external are skipped without them")
+
+set(driver_environment ${mpi_environment} PYTHONDONTWRITEBYTECODE=1
+  DEALDD_PROGRAM=$<TARGET_FILE:dealdd_program> DEALDD_EXTERNAL_DIR=${DEALDD_EXTERNAL_DIR}
+  DEALDD_MPIEXEC=${DEAL_II_MPIEXEC} DEALDD_NUMPROC_FLAG=${DEAL_II_MPIEXEC_NUMPROC_FLAG})
+
+foreach(name command_line examples external refusals results)
+  add_test(NAME driver.${name}
+    COMMAND ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/test_${name}.py -v)
+  set_tests_properties(driver.${name} PROPERTIES
+    ENVIRONMENT "${driver_environment}" PROCESSORS 2 TIMEOUT 1800)
+endforeach()
+set_tests_properties(driver.external PROPERTIES LABELS external SKIP_RETURN_CODE 77)

@@ -1,0 +1,46 @@
+"""Files that others wrote, with the solver's defaults and against the direct solver."""
+
+import os
+import sys
+import unittest
+from pathlib import Path
+
+from program import DIRICHLET, ProgramTest, probes
+
+EXTERNAL = Path(os.environ["DEALDD_EXTERNAL_DIR"]).resolve()
+SPE10 = EXTERNAL / "cases" / "spe10.prm"
+STEP_49 = EXTERNAL / "data" / "step-49.msh"
+
+
+class External(ProgramTest):
+    def expect_same_as_direct(self, path, keys, n_cycles):
+        iterated = self.solve(path, keys)
+        direct = self.solve(path, {**keys, "Solver/Method": "direct"})
+        self.assertEqual((len(iterated), len(direct)), (n_cycles, n_cycles))
+        for ours, theirs in zip(iterated, direct):
+            self.assertNotEqual(ours["method"], "direct")
+            difference = max(abs(a - b) for a, b in zip(probes(ours), probes(theirs)))
+            print(f"{ours['dofs']} and {theirs['dofs']} dofs, {ours['iterations']} iterations, "
+                  f"difference {difference:.1e}")
+            self.assertLess(difference, 1e-5)
+        return iterated
+
+    def test_spe10(self):
+        keys = {"Output/Probe points": "400, 10; 1250, 25; 2100, 45"}
+        left, middle, right = probes(self.expect_same_as_direct(SPE10, keys, 4)[-1])
+        self.assertTrue(1 > left > middle > right > 0)
+
+    def test_step_49(self):
+        keys = {"Mesh/File": STEP_49, "Mesh/Global refinements": 2, "Adaptivity/Cycles": 1,
+                DIRICHLET: "0: 0 | 1: 1 | 2, 3: -1",
+                "Output/Probe points": "0, 0; -2, 2; 0.92, 2; -2.1, -0.84"}
+        values = probes(self.expect_same_as_direct(self.poisson, keys, 2)[-1])
+        self.assertAlmostEqual(values[2], 1, places=7)
+        self.assertAlmostEqual(values[3], -1, places=7)
+
+
+if __name__ == "__main__":
+    if not (SPE10.exists() and STEP_49.exists()):
+        print(f"Skipped: {EXTERNAL} does not hold the outside files.")
+        sys.exit(77)
+    unittest.main()
