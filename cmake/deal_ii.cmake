@@ -30,11 +30,16 @@ function(dealdd_add_dependencies_target flavour libraries)
   list(FILTER flags INCLUDE REGEX "^-m|^-fopenmp|^-pthread")
   set(definitions ${DEAL_II_USER_DEFINITIONS} ${DEAL_II_USER_DEFINITIONS_${flavour}})
 
+  # deal.II brings some 200 shared libraries. Its choice of linker reads them 20 times faster.
+  separate_arguments(linker UNIX_COMMAND "${DEAL_II_LINKER_FLAGS}")
+  list(FILTER linker INCLUDE REGEX "^-fuse-ld=")
+
   add_library(dealdd::dependencies INTERFACE IMPORTED)
   set_target_properties(dealdd::dependencies PROPERTIES
     INTERFACE_COMPILE_FEATURES cxx_std_17
     INTERFACE_COMPILE_OPTIONS "${flags}"
     INTERFACE_COMPILE_DEFINITIONS "${definitions}"
     INTERFACE_INCLUDE_DIRECTORIES "${DEAL_II_INCLUDE_DIRS}"
+    INTERFACE_LINK_OPTIONS "${linker}"
     INTERFACE_LINK_LIBRARIES "${DEAL_II_TARGET_${flavour}};${libraries}")
 endfunction()

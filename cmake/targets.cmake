@@ -1,8 +1,5 @@
 # Settings shared by all targets of this project.
 
-include(CheckLinkerFlag)
-check_linker_flag(CXX -fuse-ld=gold DEALDD_HAVE_GOLD)
-
 # A project that embeds this one may have no build type, or flags that
 # deal_ii_initialize_cached_variables() has emptied.
 string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
@@ -17,10 +14,6 @@ endif()
 function(dealdd_set_up_target target)
   target_compile_options(${target} PRIVATE -Wall -Wextra $<$<BOOL:${DEALDD_WERROR}>:-Werror>)
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON)
-  if(DEALDD_HAVE_GOLD)
-    # deal.II brings some 200 shared libraries, which the default linker reads slowly.
-    target_link_options(${target} PRIVATE -fuse-ld=gold)
-  endif()
 endfunction()
 
 # For code that spends its time in deal.II or Trilinos, where more optimization only slows the

@@ -1,12 +1,5 @@
 find_package(GTest REQUIRED)
 
-set(mpi_environment OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_mpi_yield_when_idle=1
-  OPENBLAS_NUM_THREADS=1)
-execute_process(COMMAND id -u OUTPUT_VARIABLE user_id OUTPUT_STRIP_TRAILING_WHITESPACE)
-if(user_id STREQUAL "0")
-  list(APPEND mpi_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1)
-endif()
-
 add_library(dealdd_test_main STATIC support/main.cc)
 dealdd_set_up_target(dealdd_test_main)
 target_include_directories(dealdd_test_main
@@ -22,10 +15,7 @@ function(dealdd_add_test_program name)
   dealdd_compile_quickly(test_${name})
   target_link_libraries(test_${name} PRIVATE dealdd_test_main)
   foreach(ranks 1 2 3)
-    add_test(NAME ${name}.${ranks}_ranks
-      COMMAND ${DEAL_II_MPIEXEC} ${DEAL_II_MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:test_${name}>)
-    set_tests_properties(${name}.${ranks}_ranks PROPERTIES
-      ENVIRONMENT "${mpi_environment}" PROCESSORS ${ranks} TIMEOUT 1800)
+    dealdd_add_mpi_test(${name}.${ranks}_ranks ${ranks} $<TARGET_FILE:test_${name}>)
   endforeach()
 endfunction()
 

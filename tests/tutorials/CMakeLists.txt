@@ -1,0 +1,10 @@
+# A tutorial without a script step_N.py here has to run to its end on 2 ranks.
+file(GLOB scripts RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS step_*.py)
+foreach(step ${tutorials})
+  string(REPLACE "-" "_" script ${step}.py)
+  if(script IN_LIST scripts)
+    dealdd_add_python_test(tutorials.${step} ${script} $<TARGET_FILE:${step}>)
+  else()
+    dealdd_add_mpi_test(tutorials.${step} 2 $<TARGET_FILE:${step}>)
+  endif()
+endforeach()
