@@ -1,0 +1,67 @@
+#include "measurement.h"
+
+#include <mpi.h>
+
+#include <cmath>
+#include <fstream>
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+namespace benchmark
+{
+namespace
+{
+/// The high-water mark of resident memory, summed over the ranks.
+double peak_megabytes()
+{
+  double megabytes = NAN;
+  std::ifstream status("/proc/self/status");
+  for (std::string word; status >> word;)
+    if (long kibibytes = 0; word == "VmHWM:" && status >> kibibytes)
+      megabytes = 1.024e-3 * kibibytes;
+  MPI_Allreduce(MPI_IN_PLACE, &megabytes, 1, MPI_DOUBLE, MPI_SUM, MPI_COMM_WORLD);
+  return megabytes;
+}
+
+/// Lowers the high-water mark to the memory in use, and returns that.
+double reset_peak_megabytes()
+{
+#ifdef __GLIBC__
+  // Else a solver would reuse, unseen, what the one before it has freed.
+  malloc_trim(0);
+#endif
+  const bool is_reset =
+      static_cast<bool>(std::ofstream("/proc/self/clear_refs") << 5 << std::flush);
+  const double megabytes = peak_megabytes();
+  return is_reset ? megabytes : NAN;
+}
+
+double time_at_barrier()
+{
+  MPI_Barrier(MPI_COMM_WORLD);
+  return MPI_Wtime();
+}
+} // namespace
+
+Measurement measure(Solver &solver, const System &system)
+{
+  Measurement result;
+  Epetra_MultiVector solution(system.rhs().Map(), 1);
+  result.base_megabytes = reset_peak_megabytes();
+
+  const double start = time_at_barrier();
+  solver.set_up();
+  const double middle = time_at_barrier();
+  result.iterations = solver.solve(solution);
+  result.solve_seconds = time_at_barrier() - middle;
+  result.setup_seconds = middle - start;
+  result.peak_megabytes = peak_megabytes() - result.base_megabytes;
+
+  Epetra_MultiVector residual(solution.Map(), 1);
+  result.relative_residual = system.compute_residual(solution, residual);
+  solution.Dot(system.rhs(), &result.energy);
+  return result;
+}
+} // namespace benchmark

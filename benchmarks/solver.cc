@@ -1,0 +1,69 @@
+#include "solver.h"
+
+#include <dealdd/base/error.h>
+
+#include <sstream>
+
+namespace benchmark
+{
+namespace
+{
+template <typename Number>
+Number read_number(const std::string &key, const std::string &text)
+{
+  std::istringstream stream(text);
+  Number number = 0;
+  if (!(stream >> number) || !stream.eof())
+    throw dealdd::InputError("'" + text + "' is no value for '" + key + "'.");
+  return number;
+}
+} // namespace
+
+std::map<std::string, SolverFactory> &solvers()
+{
+  static std::map<std::string, SolverFactory> all;
+  return all;
+}
+
+Peer::Peer(const System &system, const Teuchos::ParameterList &defaults, const Overrides &overrides)
+  : system(system), settings(defaults)
+{
+  for (const auto &[key, value] : overrides)
+    if (settings.isType<int>(key))
+      settings.set(key, read_number<int>(key, value));
+    else if (settings.isType<double>(key))
+      settings.set(key, read_number<double>(key, value));
+    else if (settings.isType<std::string>(key))
+      settings.set(key, value);
+    else
+      throw dealdd::InputError("'" + key + "' is not among the settings: " + Peer::description());
+}
+
+int Peer::solve(Epetra_MultiVector &solution)
+{
+  constexpr int max_corrections = 3;
+
+  Epetra_MultiVector residual(system.rhs());
+  int iterations = reduce(solution, residual, tolerance);
+  for (int i = 0; i < max_corrections && iterations < max_iterations; ++i) {
+    const double reached = system.compute_residual(solution, residual);
+    if (!(reached > tolerance))
+      break;
+    Epetra_MultiVector correction(solution.Map(), 1);
+    iterations += reduce(correction, residual, 0.5 * tolerance / reached);
+    solution.Update(1, correction, 1);
+  }
+  return iterations;
+}
+
+std::string Peer::description() const
+{
+  std::ostringstream text;
+  const char *separator = "";
+  for (const auto &setting : settings) {
+    text << separator << setting.first << " = " << setting.second.getAny(false);
+    separator = "; ";
+  }
+  return text.str();
+}
+} // namespace benchmark

@@ -1,0 +1,136 @@
+#include "solver.h"
+
+#include <HYPRE.h>
+#include <HYPRE_IJ_mv.h>
+#include <HYPRE_parcsr_ls.h>
+
+#include <vector>
+
+namespace benchmark
+{
+namespace
+{
+Teuchos::ParameterList default_settings(const Workload &workload)
+{
+  Teuchos::ParameterList list;
+  list.set("coarsening", 10);   // HMIS
+  list.set("interpolation", 6); // extended+i
+  list.set("interpolation entries", 4);
+  list.set("strong threshold", workload.dimension == 2 ? 0.25 : 0.5);
+  list.set("aggressive levels", 0);
+  list.set("smoother down", 13); // l1 Gauss-Seidel, forward
+  list.set("smoother up", 14);   // and backward
+  return list;
+}
+
+/// Classical algebraic multigrid in hypre's own CG.
+class BoomerAmg : public Peer
+{
+public:
+  BoomerAmg(const System &system, const Overrides &overrides)
+    : Peer(system, default_settings(system.workload), overrides)
+  {
+    HYPRE_Init();
+    const Epetra_CrsMatrix &source = system.matrix();
+    const HYPRE_Int n_rows = source.NumMyRows();
+    HYPRE_BigInt end = n_rows;
+    MPI_Scan(MPI_IN_PLACE, &end, 1, HYPRE_MPI_BIG_INT, MPI_SUM, MPI_COMM_WORLD);
+    const HYPRE_BigInt first = end - n_rows, last = end - 1;
+
+    std::vector<HYPRE_Int> sizes(n_rows);
+    std::vector<HYPRE_BigInt> columns;
+    std::vector<double> values;
+    system.for_each_entry([&](const long long row, const long long column, const double value) {
+      ++sizes[row - first];
+      columns.push_back(column);
+      values.push_back(value);
+    });
+    for (HYPRE_BigInt row = first; row < end; ++row)
+      rows.push_back(row);
+
+    HYPRE_IJMatrixCreate(MPI_COMM_WORLD, first, last, first, last, &matrix);
+    HYPRE_IJMatrixSetObjectType(matrix, HYPRE_PARCSR);
+    HYPRE_IJMatrixSetRowSizes(matrix, sizes.data());
+    HYPRE_IJMatrixInitialize(matrix);
+    HYPRE_IJMatrixSetValues(matrix, n_rows, sizes.data(), rows.data(), columns.data(),
+                            values.data());
+    HYPRE_IJMatrixAssemble(matrix);
+
+    for (HYPRE_IJVector *vector : {&x, &b}) {
+      HYPRE_IJVectorCreate(MPI_COMM_WORLD, first, last, vector);
+      HYPRE_IJVectorSetObjectType(*vector, HYPRE_PARCSR);
+      HYPRE_IJVectorInitialize(*vector);
+      HYPRE_IJVectorAssemble(*vector);
+    }
+    HYPRE_BoomerAMGCreate(&multigrid);
+    HYPRE_ParCSRPCGCreate(MPI_COMM_WORLD, &cg);
+  }
+
+  ~BoomerAmg() override
+  {
+    HYPRE_ParCSRPCGDestroy(cg);
+    HYPRE_BoomerAMGDestroy(multigrid);
+    HYPRE_IJVectorDestroy(b);
+    HYPRE_IJVectorDestroy(x);
+    HYPRE_IJMatrixDestroy(matrix);
+    HYPRE_Finalize();
+  }
+
+  void set_up() override
+  {
+    HYPRE_BoomerAMGSetMaxIter(multigrid, 1);
+    HYPRE_BoomerAMGSetTol(multigrid, 0);
+    HYPRE_BoomerAMGSetCoarsenType(multigrid, settings.get<int>("coarsening"));
+    HYPRE_BoomerAMGSetInterpType(multigrid, settings.get<int>("interpolation"));
+    HYPRE_BoomerAMGSetPMaxElmts(multigrid, settings.get<int>("interpolation entries"));
+    HYPRE_BoomerAMGSetStrongThreshold(multigrid, settings.get<double>("strong threshold"));
+    HYPRE_BoomerAMGSetAggNumLevels(multigrid, settings.get<int>("aggressive levels"));
+    HYPRE_BoomerAMGSetCycleRelaxType(multigrid, settings.get<int>("smoother down"), 1);
+    HYPRE_BoomerAMGSetCycleRelaxType(multigrid, settings.get<int>("smoother up"), 2);
+    HYPRE_BoomerAMGSetKeepTranspose(multigrid, 1);
+
+    HYPRE_ParCSRPCGSetTwoNorm(cg, 1);
+    HYPRE_ParCSRPCGSetMaxIter(cg, max_iterations);
+    HYPRE_ParCSRPCGSetPrecond(cg, HYPRE_BoomerAMGSolve, HYPRE_BoomerAMGSetup, multigrid);
+    HYPRE_ParCSRPCGSetup(cg, object(matrix), object(b), object(x));
+  }
+
+private:
+  int reduce(Epetra_MultiVector &solution, Epetra_MultiVector &rhs, const double reduction) override
+  {
+    HYPRE_IJVectorSetValues(b, rhs.MyLength(), rows.data(), rhs[0]);
+    HYPRE_ParVectorSetConstantValues(object(x), 0);
+    HYPRE_ParCSRPCGSetTol(cg, reduction);
+    HYPRE_ParCSRPCGSolve(cg, object(matrix), object(b), object(x));
+    // A miss raises a global flag, which later calls would take for their own.
+    HYPRE_ClearAllErrors();
+    HYPRE_IJVectorGetValues(x, solution.MyLength(), rows.data(), solution[0]);
+
+    HYPRE_Int iterations = 0;
+    HYPRE_ParCSRPCGGetNumIterations(cg, &iterations);
+    return iterations;
+  }
+
+  static HYPRE_ParCSRMatrix object(HYPRE_IJMatrix handle)
+  {
+    void *result = nullptr;
+    HYPRE_IJMatrixGetObject(handle, &result);
+    return static_cast<HYPRE_ParCSRMatrix>(result);
+  }
+
+  static HYPRE_ParVector object(HYPRE_IJVector handle)
+  {
+    void *result = nullptr;
+    HYPRE_IJVectorGetObject(handle, &result);
+    return static_cast<HYPRE_ParVector>(result);
+  }
+
+  std::vector<HYPRE_BigInt> rows;
+  HYPRE_IJMatrix matrix = nullptr;
+  HYPRE_IJVector x = nullptr, b = nullptr;
+  HYPRE_Solver multigrid = nullptr, cg = nullptr;
+};
+
+const bool registered = register_peer<BoomerAmg>("boomeramg");
+} // namespace
+} // namespace benchmark

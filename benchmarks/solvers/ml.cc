@@ -1,0 +1,63 @@
+#include "solver.h"
+
+#include <dealdd/base/error.h>
+
+#include <AztecOO.h>
+#include <ml_MultiLevelPreconditioner.h>
+
+namespace benchmark
+{
+namespace
+{
+Teuchos::ParameterList default_settings(const Workload &workload)
+{
+  const bool has_jumps = workload.blocks_per_side > 0;
+  Teuchos::ParameterList list;
+  list.set("aggregation: type", "Uncoupled");
+  list.set("aggregation: threshold", has_jumps ? 0.02 : 0.);
+  list.set("smoother: type", "Chebyshev");
+  list.set("smoother: sweeps", 2);
+  list.set("smoother: Chebyshev alpha", 10.);
+  list.set("coarse: type", "Amesos-KLU");
+  list.set("coarse: max size", 2000);
+  return list;
+}
+
+/// Smoothed aggregation in AztecOO's CG.
+class Ml : public Peer
+{
+public:
+  Ml(const System &system, const Overrides &overrides)
+    : Peer(system, default_settings(system.workload), overrides)
+  {}
+
+  void set_up() override
+  {
+    Teuchos::ParameterList list;
+    ML_Epetra::SetDefaults("SA", list);
+    list.setParameters(settings);
+    // Else the hierarchy depends on what has run before.
+    list.set("initialize random seed", true);
+    multigrid = std::make_unique<ML_Epetra::MultiLevelPreconditioner>(system.matrix(), list);
+    if (!multigrid->IsPreconditionerComputed())
+      throw dealdd::Error("ML built no hierarchy.");
+  }
+
+private:
+  int reduce(Epetra_MultiVector &solution, Epetra_MultiVector &rhs, const double reduction) override
+  {
+    AztecOO cg(const_cast<Epetra_CrsMatrix *>(&system.matrix()), &solution, &rhs);
+    cg.SetAztecOption(AZ_solver, AZ_cg);
+    cg.SetAztecOption(AZ_conv, AZ_rhs);
+    cg.SetAztecOption(AZ_output, AZ_none);
+    cg.SetPrecOperator(multigrid.get());
+    cg.Iterate(max_iterations, reduction);
+    return cg.NumIters();
+  }
+
+  std::unique_ptr<ML_Epetra::MultiLevelPreconditioner> multigrid;
+};
+
+const bool registered = register_peer<Ml>("ml");
+} // namespace
+} // namespace benchmark

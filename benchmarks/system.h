@@ -1,0 +1,57 @@
+#pragma once
+
+#include <Epetra_CrsMatrix.h>
+#include <Epetra_MultiVector.h>
+
+namespace benchmark
+{
+struct Workload
+{
+  const char *name;
+  int dimension;
+  unsigned int degree;
+  unsigned int cells_per_side;
+
+  /// The coefficient is random and constant on each block. With no blocks, it is 1.
+  unsigned int blocks_per_side;
+};
+
+/// An assembled workload, as far as it can be described without deal.II's headers.
+class System
+{
+public:
+  explicit System(const Workload &workload) : workload(workload) {}
+  virtual ~System() = default;
+
+  /// Symmetric positive definite, with consecutive rows on each rank.
+  virtual const Epetra_CrsMatrix &matrix() const = 0;
+  virtual const Epetra_MultiVector &rhs() const = 0;
+
+  /// Sets @p residual to b - A x, and returns |b - A x| / |b|.
+  double compute_residual(const Epetra_MultiVector &solution, Epetra_MultiVector &residual) const
+  {
+    matrix().Multiply(false, solution, residual);
+    residual.Update(1, rhs(), -1);
+    double residual_norm = 0, rhs_norm = 0;
+    residual.Norm2(&residual_norm);
+    rhs().Norm2(&rhs_norm);
+    return residual_norm / rhs_norm;
+  }
+
+  /// Calls @p visit with the row, column and value of each local entry, in global numbers.
+  template <typename Visitor>
+  void for_each_entry(const Visitor &visit) const
+  {
+    const Epetra_CrsMatrix &a = matrix();
+    for (int row = 0; row < a.NumMyRows(); ++row) {
+      int size = 0, *columns = nullptr;
+      double *values = nullptr;
+      a.ExtractMyRowView(row, size, values, columns);
+      for (int k = 0; k < size; ++k)
+        visit(a.GRID64(row), a.GCID64(columns[k]), values[k]);
+    }
+  }
+
+  const Workload workload;
+};
+} // namespace benchmark
