@@ -17,7 +17,7 @@ Teuchos::ParameterList default_settings(const Workload &workload)
   list.set("interpolation", 6); // extended+i
   list.set("interpolation entries", 4);
   list.set("strong threshold", workload.dimension == 2 ? 0.25 : 0.5);
-  list.set("aggressive levels", 0);
+  list.set("aggressive levels", workload.blocks_per_side > 0 ? 0 : 1);
   list.set("smoother down", 13); // l1 Gauss-Seidel, forward
   list.set("smoother up", 14);   // and backward
   return list;

@@ -11,10 +11,11 @@ namespace
 {
 Teuchos::ParameterList default_settings(const Workload &workload)
 {
-  const bool has_jumps = workload.blocks_per_side > 0;
+  // Rows with more entries have smaller ones, so their threshold has to be lower.
+  const double threshold = workload.dimension == 2 && workload.degree == 1 ? 0.06 : 0.025;
   Teuchos::ParameterList list;
   list.set("aggregation: type", "Uncoupled");
-  list.set("aggregation: threshold", has_jumps ? 0.02 : 0.);
+  list.set("aggregation: threshold", workload.blocks_per_side > 0 ? threshold : 0.);
   list.set("smoother: type", "Chebyshev");
   list.set("smoother: sweeps", 2);
   list.set("smoother: Chebyshev alpha", 10.);

@@ -42,10 +42,10 @@ class Installation(unittest.TestCase):
             self.assertNotIn(f"{ROOT}/", file.read_text(), file)
             self.assertNotIn(f"{BUILD}/", file.read_text(), file)
 
-    def test_program_solves(self):
+    def test_program_solves_an_installed_example(self):
         program = PREFIX / "bin" / ("dealdd.g" if FLAVOUR == "DEBUG" else "dealdd")
-        (SCRATCH / "small.prm").write_text("subsection Mesh\nset Global refinements = 4\nend\n")
-        run(MPIEXEC, "-n", 2, program, "small.prm", "--set", f"Output/Directory={SCRATCH}/out")
+        run(MPIEXEC, "-n", 2, program, PREFIX / "share/dealdd/parameter_files/pipe.prm",
+            "--set", "Adaptivity/Cycles=0", "--set", f"Output/Directory={SCRATCH}/out")
         self.assertRegex((SCRATCH / "out/summary.json").read_text(), r'"converged":\s*true')
 
     def test_consumer_solves_with_and_without_the_macro_of_deal_ii(self):
