@@ -1,9 +1,8 @@
 #include "coarse/coarse_spaces.h"
 
-#include "base/hash.h"
 #include "base/solver_options.h"
+#include "coarse/spectral_radius.h"
 #include "decomposition/partitioners.h"
-#include "lac/vector_operations.h"
 
 namespace dealdd::internal
 {
@@ -58,30 +57,11 @@ DistributedMatrix jacobi_iteration(const AlgebraicProblem &problem, const double
   return {problem.matrix.rows(), problem.matrix.columns(), std::move(rows)};
 }
 
-/// The spectral radius of D^-1 A by the power method. Where positions are known, the start does
-/// not depend on the ranks.
 double jacobi_radius(const AlgebraicProblem &problem)
 {
   const DistributedMatrix scaled = jacobi_iteration(problem, 0, -1);
-  const Points points = problem.points();
-  Vector x(scaled.n_rows());
-  for (int i = 0; i < size_of(x); ++i) {
-    std::uint64_t seed = points.dimension > 0 ? 0 : scaled.rows().first() + i;
-    for (int axis = 0; axis < points.dimension; ++axis)
-      seed = scramble(seed) + std::hash<float>()(static_cast<float>(points(i, axis)));
-    x[i] = noise(seed);
-  }
-
-  constexpr int n_steps = 20;
-  Vector y(x.size());
-  double radius = norm(x, problem.comm());
-  for (int step = 0; step < n_steps && radius > 0; ++step) {
-    scale(x, 1 / radius);
-    scaled.vmult(y.data(), x.data());
-    x.swap(y);
-    radius = norm(x, problem.comm());
-  }
-  return std::max(radius, 1.);
+  return std::max(
+      1., spectral_radius(problem, [&](double *y, const double *x) { scaled.vmult(y, x); }));
 }
 
 class AggregationSpace : public CoarseSpace

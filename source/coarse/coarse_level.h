@@ -5,9 +5,6 @@
 
 namespace dealdd::internal
 {
-/// A linear map between distributed vectors. It is collective, and never called in place.
-using LinearMap = std::function<void(double *dst, const double *src)>;
-
 /**
  * Joins the coarse correction Q = P (P^T A P)^-1 P^T with a one-level preconditioner M, by their
  * error propagators (Sala, remark 3.2.3):

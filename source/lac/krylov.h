@@ -8,12 +8,12 @@
 
 namespace dealdd::internal
 {
-/// An operator A with its preconditioner M. Both are collective, and never called in place.
+/// An operator A with its preconditioner M.
 struct KrylovSystem
 {
   MPI_Comm comm;
-  std::function<void(double *y, const double *x)> apply;
-  std::function<void(double *z, const double *r)> precondition;
+  LinearMap apply;
+  LinearMap precondition;
 };
 
 struct KrylovControl

@@ -10,6 +10,9 @@ namespace dealdd::internal
 /// This rank's part of a distributed vector.
 using Vector = std::vector<double>;
 
+/// A map between distributed vectors. It is collective, and never called in place.
+using LinearMap = std::function<void(double *dst, const double *src)>;
+
 inline double dot(const double *x, const double *y, const int size)
 {
   // Independent sums, since the compiler may not reorder one.

@@ -3,6 +3,7 @@
 #include "base/solver_options.h"
 #include "coarse/coarse_level.h"
 #include "coarse/coarse_spaces.h"
+#include "coarse/spectral_radius.h"
 #include "lac/local_solver.h"
 
 #include <optional>
@@ -68,6 +69,8 @@ public:
       coarse_level->compute(std::move(functions), coarse_matrix);
     }
     raise_on_all_ranks(problem.comm(), [this] { factorize_subdomains(); });
+    if (coarse_level && choices.combination == "multigrid" && !choices.is_restricted)
+      choose_damping();
     describe();
   }
 
@@ -106,6 +109,19 @@ private:
     factory->forget_unused();
   }
 
+  /// As a smoother, I - M A has to contract; with overlap, M A has eigenvalues above 2.
+  void choose_damping()
+  {
+    damping = 1;
+    Vector product(problem.matrix.n_rows());
+    const double radius = spectral_radius(problem, [&](double *y, const double *x) {
+      problem.matrix.vmult(product.data(), x);
+      solve_on_subdomains(y, product.data());
+    });
+    if (radius > 2 || choices.overlap > 0)
+      damping = std::min(1., 1.5 / radius);
+  }
+
   void solve_on_subdomains(double *z, const double *r) const
   {
     const GhostExchange &exchange = decomposition.matrix.row_exchange();
@@ -119,7 +135,7 @@ private:
       solvers[s]->solve(local.data());
       const int n_corrected = choices.is_restricted ? decomposition.core(s).size() : rows.size();
       for (int k = 0; k < n_corrected; ++k)
-        sum[rows[k]] += local[k];
+        sum[rows[k]] += damping * local[k];
     }
     exchange.add_to_owners(sum.data());
     std::copy_n(sum.data(), problem.matrix.n_rows(), z);
@@ -132,10 +148,7 @@ private:
     report.is_symmetric = problem.traits.is_symmetric && !choices.is_restricted &&
                           !on_any_rank(!factory->keeps_symmetry, problem.comm());
 
-    // With overlap, M A has eigenvalues above 2, and I - M A twice over is no contraction.
-    const bool overshoots =
-        coarse_level && choices.combination == "multigrid" && choices.overlap > 0;
-    is_positive = !on_any_rank(!factory->is_positive, problem.comm()) && !overshoots &&
+    is_positive = !on_any_rank(!factory->is_positive, problem.comm()) &&
                   (!coarse_level || coarse_level->solver().is_positive());
 
     report.description = std::string(choices.is_restricted ? "restricted" : "additive") +
@@ -154,6 +167,7 @@ private:
   std::vector<std::unique_ptr<LocalSolver>> solvers;
   std::unique_ptr<CoarseSpace> coarse_space;
   std::optional<CoarseLevel> coarse_level;
+  double damping = 1;
   mutable Vector residual;
   mutable Vector sum;
   mutable Vector local;

@@ -1,0 +1,2 @@
+dealdd_add_test_program(papers)
+target_link_libraries(test_papers PRIVATE dealdd_test_problems)

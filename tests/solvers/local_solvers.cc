@@ -1,0 +1,181 @@
+#include "support/expectations.h"
+
+#include "base/hash.h"
+#include "lac/front_kernels.h"
+#include "lac/local_solver.h"
+#include "lac/multifrontal.h"
+
+#include <Eigen/Cholesky>
+#include <Eigen/LU>
+
+#include <numeric>
+#include <random>
+
+namespace dealdd::test
+{
+namespace
+{
+using namespace internal;
+using Eigen::MatrixXd;
+using Eigen::VectorXd;
+
+/// A weighted graph Laplacian with some three random edges a row, plus a shift.
+MatrixXd random_laplacian(const int n, const double shift, const unsigned int seed)
+{
+  std::mt19937 random(seed);
+  MatrixXd matrix = shift * MatrixXd::Identity(n, n);
+  for (int edge = 0; edge < 3 * n; ++edge) {
+    const int i = edge % n;
+    const int j = edge < n ? (i + 1) % n : static_cast<int>(random() % n);
+    const double weight = 1.5 + noise(random());
+    matrix(i, i) += weight;
+    matrix(j, j) += weight;
+    matrix(i, j) -= weight;
+    matrix(j, i) -= weight;
+  }
+  return matrix;
+}
+
+/// With the entries of a row in descending order.
+SparseMatrix to_sparse(const MatrixXd &dense)
+{
+  SparseMatrix matrix;
+  for (int i = 0; i < dense.rows(); ++i) {
+    for (int j = static_cast<int>(dense.cols()) - 1; j >= 0; --j)
+      if (dense(i, j) != 0)
+        matrix.append(j, dense(i, j));
+    matrix.close_row();
+  }
+  return matrix;
+}
+
+std::unique_ptr<LocalSolver> factorize(LocalSolverFactory &factory, const MatrixXd &dense)
+{
+  SparseMatrix matrix = to_sparse(dense);
+  std::vector<GlobalIndex> rows(dense.rows());
+  std::iota(rows.begin(), rows.end(), 1); // The first point is incomplete.
+  return factory.factorize(matrix, rows);
+}
+
+double residual_of(const LocalSolver &solver, const MatrixXd &matrix)
+{
+  const VectorXd b = matrix * VectorXd::LinSpaced(matrix.rows(), 1, 2).cwiseAbs2();
+  VectorXd x = b;
+  solver.solve(x.data());
+  return (matrix * x - b).norm() / b.norm();
+}
+
+TEST(Multifrontal, GivesTheSchurComplementAndTheInteriorSolve)
+{
+  for (unsigned int seed = 0; seed < 40; ++seed) {
+    const int n = seed < 38 ? 1 + static_cast<int>(scramble(seed) % 90) : 400;
+    const int m = seed % 4 == 0 ? n : static_cast<int>(scramble(seed + 99) % (n + 1));
+    const MatrixXd a = random_laplacian(n, 0.1, seed);
+    const SparseMatrix sparse = to_sparse(a);
+    Multifrontal factors(
+        std::make_shared<MultifrontalAnalysis>(sparse.pattern, m, seed % 2 == 0 ? 1 : 1000000));
+    DenseMatrix schur;
+    ASSERT_EQ(factors.factorize(sparse.values.data(), round_off_pivot, &schur), 0);
+
+    const MatrixXd expected =
+        a.bottomRightCorner(n - m, n - m) -
+        a.bottomLeftCorner(n - m, m) *
+            MatrixXd(a.topLeftCorner(m, m)).llt().solve(a.topRightCorner(m, n - m));
+    EXPECT_LT((Eigen::Map<MatrixXd>(schur.column(0), n - m, n - m) - expected).norm(), 1e-11)
+        << seed;
+
+    const VectorXd exact = VectorXd::LinSpaced(n, -1, 2);
+    VectorXd x = a * exact;
+    factors.forward(x.data());
+    EXPECT_LT((x.tail(n - m) - expected * exact.tail(n - m)).norm(), 1e-11) << seed;
+    x.tail(n - m) = exact.tail(n - m);
+    factors.backward(x.data());
+    EXPECT_LT((x - exact).norm(), 1e-11) << seed;
+  }
+}
+
+TEST(FrontKernels, PortableAndFastestAgree)
+{
+  for (const auto &[size, n_pivots] : {std::pair(1, 1), {7, 2}, {16, 16}, {37, 23}, {150, 133}}) {
+    std::vector<VectorXd> results;
+    for (const FrontKernels *kernels : {&portable_front_kernels(), &front_kernels()}) {
+      MatrixXd front = MatrixXd::Zero(static_cast<int>(front_stride(size)), padded(size));
+      front.topLeftCorner(size, size) = random_laplacian(size, 0.1, size);
+      std::vector<double> panel(panel_size(size, n_pivots));
+      const std::vector<double> least(padded(size), 0.);
+      EXPECT_EQ(kernels->eliminate(front.data(), size, n_pivots, least.data(), panel.data()), 0);
+      VectorXd &x = results.emplace_back(VectorXd::Zero(padded(size)));
+      x.head(size).setLinSpaced(1, 2);
+      kernels->forward(panel.data(), size, n_pivots, x.data());
+      kernels->backward(panel.data(), size, n_pivots, x.data());
+    }
+    EXPECT_LT((results[0] - results[1]).norm(), 1e-12 * results[0].norm());
+  }
+}
+
+TEST(LocalSolvers, AreExactAndShareTheirAnalysis)
+{
+  const Settings full_fill = {{"Local solver/Fill level", "100"}, {"Block size", "3"}};
+  for (const std::string type :
+       {"auto", "multifrontal", "cholmod", "umfpack", "klu", "ilu", "block ilu"})
+    for (const bool is_symmetric : {true, false}) {
+      const Options options = make_options(full_fill + Settings{{"Local solver/Type", type}});
+      if (!is_symmetric && (type == "multifrontal" || type == "cholmod")) {
+        EXPECT_TRUE(is_refused([&] { make_local_solvers(options, false); }, "symmetric"));
+        continue;
+      }
+      const auto factory = make_local_solvers(options, is_symmetric);
+      for (const int n : {1, 61, 200})
+        for (const double shift : {0.1, 2.}) {
+          MatrixXd matrix = random_laplacian(n, shift, n);
+          if (!is_symmetric)
+            matrix.triangularView<Eigen::StrictlyUpper>() *= 0.4;
+          EXPECT_LT(residual_of(*factorize(*factory, matrix), matrix), 1e-12) << type << ", " << n;
+        }
+      EXPECT_EQ(factory->n_analyses(), 3) << type;
+    }
+}
+
+TEST(LocalSolvers, IluWithoutFillMatchesTheMatrixOnItsPattern)
+{
+  const int n = 30;
+  const MatrixXd matrix = random_laplacian(n, 0.1, 5);
+  const auto solver =
+      factorize(*make_local_solvers(make_options({{"Local solver/Type", "ilu"}}), true), matrix);
+  MatrixXd inverse = MatrixXd::Identity(n, n);
+  for (int j = 0; j < n; ++j)
+    solver->solve(inverse.col(j).data());
+  const MatrixXd error = inverse.inverse() - matrix;
+  EXPECT_LT(error.cwiseProduct(matrix).norm(), 1e-10);
+  EXPECT_GT(error.norm(), 0.1);
+}
+
+TEST(LocalSolvers, IluAgreesWithIfpack2)
+{
+  const MatrixXd matrix = random_laplacian(50, 0.1, 6);
+  const Settings ours = {{"Local solver/Type", "ilu"}, {"Local solver/Fill level", "1"}};
+  const Settings theirs = {{"Local solver/Type", "ifpack2"},
+                           {"Local solver/Ifpack2 parameters", "fact: iluk level-of-fill = 1"}};
+  std::vector<VectorXd> results(2, VectorXd::LinSpaced(50, 1, 2));
+  factorize(*make_local_solvers(make_options(ours), true), matrix)->solve(results[0].data());
+  factorize(*make_local_solvers(make_options(theirs), true), matrix)->solve(results[1].data());
+  EXPECT_LT((results[0] - results[1]).norm(), 1e-12 * results[0].norm());
+}
+
+TEST(LocalSolvers, TellIndefiniteFromSingular)
+{
+  const MatrixXd indefinite = random_laplacian(40, -1, 7);
+  const MatrixXd singular = random_laplacian(40, 0, 7);
+  for (const bool may_be_singular : {false, true}) {
+    const auto factory = make_exact_solvers(true, may_be_singular);
+    EXPECT_LT(residual_of(*factorize(*factory, indefinite), indefinite), 1e-10);
+    EXPECT_FALSE(factory->is_positive);
+  }
+  const auto factory = make_exact_solvers(true, true);
+  EXPECT_LT(residual_of(*factorize(*factory, singular), singular), 1e-12);
+  EXPECT_TRUE(factory->is_positive);
+  EXPECT_TRUE(
+      is_refused<Error>([&] { factorize(*make_exact_solvers(true), singular); }, "singular"));
+}
+} // namespace
+} // namespace dealdd::test

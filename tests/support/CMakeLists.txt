@@ -1,0 +1,6 @@
+add_library(dealdd_test_problems STATIC grid_problem.cc test_system.cc)
+dealdd_set_up_target(dealdd_test_problems)
+dealdd_compile_quickly(dealdd_test_problems)
+target_include_directories(dealdd_test_problems
+  PUBLIC ${PROJECT_SOURCE_DIR}/tests ${PROJECT_SOURCE_DIR}/source)
+target_link_libraries(dealdd_test_problems PUBLIC dealdd::dealdd)

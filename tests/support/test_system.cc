@@ -1,0 +1,108 @@
+#include "support/test_system.h"
+
+#include "base/hash.h"
+#include "base/lists.h"
+#include "base/text.h"
+#include "lac/vector_operations.h"
+
+#include <Epetra_CrsMatrix.h>
+#include <Epetra_Map.h>
+#include <Epetra_Vector.h>
+
+namespace dealdd::test
+{
+namespace
+{
+internal::Span<double> view(Vector &vector)
+{
+  return {vector.data(), internal::size_of(vector)};
+}
+} // namespace
+
+Options make_options(const Settings &settings)
+{
+  Options options;
+  for (const auto &[key, value] : settings)
+    options.set(key, value);
+  return options;
+}
+
+std::string to_string(const Settings &settings)
+{
+  std::string text;
+  for (const auto &[key, value] : settings)
+    text.append(key).append(" = ").append(value).append("; ");
+  return text;
+}
+
+Settings operator+(Settings first, const Settings &second)
+{
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+Settings square_boxes(const int n, const int dimension)
+{
+  const std::vector<std::string> counts(dimension, std::to_string(n));
+  return {{"Decomposition/Boxes", internal::join(counts, ",")}};
+}
+
+Outcome solve(const TestSystem &system, const Settings &settings)
+{
+  Precondition preconditioner;
+  preconditioner.initialize(*system.matrix, {make_options(settings), system.data});
+  return solve(system, preconditioner);
+}
+
+Outcome solve(const TestSystem &system, const Precondition &preconditioner)
+{
+  Vector rhs = system.rhs;
+  Outcome outcome;
+  outcome.solution.assign(rhs.size(), 0.);
+  auto solution = view(outcome.solution);
+  outcome.report = preconditioner.solve(solution, view(rhs));
+  outcome.setup = preconditioner.setup_report();
+  outcome.subdomain_of_rows = preconditioner.subdomain_of_rows();
+  return outcome;
+}
+
+Vector vmult(const Precondition &preconditioner, Vector src)
+{
+  Vector result(src.size());
+  auto dst = view(result);
+  preconditioner.vmult(dst, view(src));
+  return result;
+}
+
+double relative_residual(const TestSystem &system, const Vector &solution)
+{
+  Epetra_Vector x(system.matrix->DomainMap());
+  Epetra_Vector product(system.matrix->RangeMap());
+  std::copy(solution.begin(), solution.end(), x.Values());
+  system.matrix->Multiply(false, x, product);
+  Vector residual = system.rhs;
+  internal::add(residual.data(), -1, product.Values(), product.MyLength());
+  return internal::norm(residual, MPI_COMM_WORLD) / internal::norm(system.rhs, MPI_COMM_WORLD);
+}
+
+double relative_difference(const Vector &a, const Vector &b)
+{
+  double difference = 0;
+  double size = 0;
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    difference =
+        std::max(difference, std::isfinite(a[i] - b[i]) ? std::abs(a[i] - b[i]) : HUGE_VAL);
+    size = std::max(size, std::abs(b[i]));
+  }
+  return internal::global_max(difference, MPI_COMM_WORLD) /
+         internal::global_max(size, MPI_COMM_WORLD);
+}
+
+Vector random_vector(const TestSystem &system, const unsigned int seed)
+{
+  Vector vector(system.rhs.size());
+  for (int i = 0; i < internal::size_of(vector); ++i)
+    vector[i] = internal::noise(internal::scramble(seed) + system.matrix->RowMap().GID64(i));
+  return vector;
+}
+} // namespace dealdd::test

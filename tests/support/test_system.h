@@ -1,0 +1,48 @@
+#pragma once
+
+#include <dealdd/dofs/precondition.h>
+
+namespace dealdd::test
+{
+using Vector = std::vector<double>;
+
+/// A linear system with all that a solver may be told of it.
+struct TestSystem
+{
+  std::shared_ptr<Epetra_CrsMatrix> matrix;
+  Vector rhs;
+  ProblemData data;
+};
+
+using Settings = std::vector<std::pair<std::string, std::string>>;
+
+Options make_options(const Settings &settings);
+std::string to_string(const Settings &settings);
+Settings operator+(Settings first, const Settings &second);
+
+/// @p n boxes in each direction.
+Settings square_boxes(int n, int dimension = 2);
+
+struct Outcome
+{
+  SetupReport setup;
+  SolverReport report;
+  Vector solution;
+  std::vector<int> subdomain_of_rows;
+};
+
+/// Through the public interface, from a zero guess.
+Outcome solve(const TestSystem &system, const Settings &settings);
+Outcome solve(const TestSystem &system, const Precondition &preconditioner);
+
+Vector vmult(const Precondition &preconditioner, Vector src);
+
+/// |b - A x| / |b| by Epetra's own product.
+double relative_residual(const TestSystem &system, const Vector &solution);
+
+/// max |a - b| / max |b| over all ranks.
+double relative_difference(const Vector &a, const Vector &b);
+
+/// Numbers in [-1, 1) that depend on the seed and on the global row alone.
+Vector random_vector(const TestSystem &system, unsigned int seed);
+} // namespace dealdd::test
