@@ -22,8 +22,8 @@ ROOT = Path(__file__).resolve().parent.parent
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "dealdd" / "clang-tidy"
 INCLUDE = re.compile(rb'^\s*#\s*include\s*[<"]([^>"]+)[>"]', re.MULTILINE)
 
-# The compiler reports warnings, and clang does not know all of GCC's.
-TIDY = ["clang-tidy", "--quiet", "--extra-arg=-w"]
+# Warnings are left to the compiler. CMake names no standard where GCC's default will do.
+TIDY = ["clang-tidy", "--quiet", "--extra-arg=-w", "--extra-arg-before=-std=c++17"]
 
 
 @dataclass
