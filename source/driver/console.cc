@@ -34,6 +34,13 @@ std::string format(const char *pattern, const Values... values)
   std::snprintf(line.data(), line.size(), pattern, values...);
   return line.data();
 }
+
+std::string without_digits(std::string text)
+{
+  const auto is_digit = [](const char letter) { return letter >= '0' && letter <= '9'; };
+  text.erase(std::remove_if(text.begin(), text.end(), is_digit), text.end());
+  return text;
+}
 } // namespace
 
 Console::Console(const bool is_speaker)
@@ -92,14 +99,15 @@ void Console::add_time(const std::string &phase, const double seconds)
 void Console::print_summary(const std::vector<CycleRecord> &cycles) const
 {
   print("");
-  std::string previous;
+  // Of successive cycles whose methods differ in their numbers alone, the last one speaks.
+  const auto method = [&](const std::size_t c) {
+    return c < cycles.size() && cycles[c].setup
+               ? cycles[c].solver.krylov_method + "; " + cycles[c].setup->description
+               : "";
+  };
   for (std::size_t c = 0; c < cycles.size(); ++c)
-    if (const auto &setup = cycles[c].setup) {
-      const std::string method = cycles[c].solver.krylov_method + "; " + setup->description;
-      if (method != previous)
-        print(format("From cycle %zu: ", c) + method);
-      previous = method;
-    }
+    if (cycles[c].setup && without_digits(method(c)) != without_digits(method(c + 1)))
+      print(format("Cycle %zu: ", c) + method(c));
 
   const CycleRecord &last = cycles.back();
   for (std::size_t p = 0; p < last.probes.size(); ++p)

@@ -16,32 +16,70 @@ using namespace dealii;
 
 namespace
 {
+/// Those unknowns of a cell that lie on one face or edge.
+template <int dim>
+struct BoundaryPiece
+{
+  typename DoFHandler<dim>::active_cell_iterator cell;
+  std::vector<types::global_dof_index> dofs;
+};
+
+template <int dim>
+std::map<types::boundary_id, std::vector<BoundaryPiece<dim>>>
+boundary_pieces(const DoFHandler<dim> &dof_handler)
+{
+  const FiniteElement<dim> &fe = dof_handler.get_fe();
+  std::map<types::boundary_id, std::vector<BoundaryPiece<dim>>> pieces;
+  std::map<int, std::set<types::boundary_id>> ids_at_line;
+  for (const auto &cell : dof_handler.active_cell_iterators())
+    for (const unsigned int f : cell->face_indices())
+      if (!cell->is_artificial() && cell->at_boundary(f)) {
+        const auto face = cell->face(f);
+        std::vector<types::global_dof_index> dofs(fe.n_dofs_per_face(f));
+        face->get_dof_indices(dofs);
+        pieces[face->boundary_id()].push_back({cell, std::move(dofs)});
+        if constexpr (dim == 3)
+          for (const unsigned int l : face->line_indices())
+            ids_at_line[face->line_index(l)].insert(face->boundary_id());
+      }
+
+  // A cell may touch the boundary along an edge alone. If the cells beside it are refined, the
+  // unknowns of that edge are on no active boundary face, yet the hanging ones there follow them.
+  if (dim == 3 && fe.n_dofs_per_line() > 0)
+    for (const auto &cell : dof_handler.active_cell_iterators())
+      for (const unsigned int l : cell->line_indices()) {
+        const auto line = cell->line(l);
+        if (!cell->is_locally_owned() || !line->has_children())
+          continue;
+        const auto ids = ids_at_line.find(line->child_index(0));
+        if (ids == ids_at_line.end())
+          continue;
+        std::vector<types::global_dof_index> dofs(fe.n_dofs_per_line());
+        for (unsigned int i = 0; i < dofs.size(); ++i)
+          dofs[i] = line->dof_index(i);
+        for (const types::boundary_id id : ids->second)
+          pieces[id].push_back({cell, dofs});
+      }
+  return pieces;
+}
+
 /// The Dirichlet values of the locally owned unknowns.
 template <int dim>
 std::map<types::global_dof_index, double>
 owned_boundary_values(const Mapping<dim> &mapping, const DoFHandler<dim> &dof_handler,
                       const std::map<types::boundary_id, Field<dim>> &dirichlet)
 {
-  using Face = std::pair<typename DoFHandler<dim>::active_cell_iterator, unsigned int>;
-  std::map<types::boundary_id, std::vector<Face>> faces;
-  for (const auto &cell : dof_handler.active_cell_iterators())
-    if (!cell->is_artificial())
-      for (const unsigned int f : cell->face_indices())
-        if (cell->at_boundary(f))
-          faces[cell->face(f)->boundary_id()].emplace_back(cell, f);
-
+  auto pieces = boundary_pieces(dof_handler);
   const FiniteElement<dim> &fe = dof_handler.get_fe();
   SupportPoints<dim> points(mapping, fe);
   std::vector<types::global_dof_index> indices(fe.n_dofs_per_cell());
-  std::vector<types::global_dof_index> on_face(fe.max_dofs_per_face());
   std::map<types::global_dof_index, double> values;
   for (const auto &[id, field] : dirichlet)
-    for (const auto &[cell, f] : faces[id]) {
+    for (const auto &[cell, dofs] : pieces[id]) {
       points.reinit(cell);
       cell->get_dof_indices(indices);
-      cell->face(f)->get_dof_indices(on_face);
       for (unsigned int i = 0; i < indices.size(); ++i)
-        if (std::find(on_face.begin(), on_face.end(), indices[i]) != on_face.end() &&
+        if (std::find(dofs.begin(), dofs.end(), indices[i]) != dofs.end() &&
             dof_handler.locally_owned_dofs().is_element(indices[i]) &&
             values.count(indices[i]) == 0)
           values[indices[i]] = finite_value(field, "Dirichlet value", points[i],

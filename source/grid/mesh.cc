@@ -10,6 +10,7 @@
 #include <deal.II/grid/grid_generator.h>
 #include <deal.II/grid/grid_in.h>
 #include <deal.II/grid/grid_tools.h>
+#include <deal.II/grid/manifold_lib.h>
 #include <deal.II/grid/tria_description.h>
 
 #include <filesystem>
@@ -140,6 +141,21 @@ std::unique_ptr<parallel::TriangulationBase<dim>> distribute_simplices(const Cel
   return mesh;
 }
 
+template <int dim>
+void copy_coarse_mesh(const Triangulation<dim> &from, Triangulation<dim> &to)
+{
+  to.copy_triangulation(from);
+  // A transfinite manifold is tied to one triangulation, and so is its copy.
+  for (const types::manifold_id id : from.get_manifold_ids())
+    if (id != numbers::flat_manifold_id &&
+        dynamic_cast<const TransfiniteInterpolationManifold<dim> *>(&from.get_manifold(id)) !=
+            nullptr) {
+      TransfiniteInterpolationManifold<dim> manifold;
+      manifold.initialize(to);
+      to.set_manifold(id, manifold);
+    }
+}
+
 void check_size(const double n_cells, const unsigned int refinements, const unsigned int dim)
 {
   constexpr double limit = std::numeric_limits<int>::max();
@@ -249,6 +265,7 @@ std::optional<CellList> load(const MeshSettings &settings, Triangulation<dim> &s
 template <int dim>
 Mesh<dim>::Mesh(const MeshSettings &settings, MPI_Comm comm)
 {
+  Triangulation<dim> serial;
   std::optional<CellList> simplices;
   raise_on_all_ranks(comm, [&] {
     simplices = load(settings, serial, names);
@@ -275,10 +292,9 @@ Mesh<dim>::Mesh(const MeshSettings &settings, MPI_Comm comm)
     distributed = distribute_simplices<dim>(*simplices, comm);
   } else {
     distributed = std::make_unique<parallel::distributed::Triangulation<dim>>(comm);
-    distributed->copy_triangulation(serial);
+    copy_coarse_mesh(serial, *distributed);
+    serial.clear();
     distributed->refine_global(settings.global_refinements);
-    if (serial.get_manifold_ids() == std::vector<types::manifold_id>{numbers::flat_manifold_id})
-      serial.clear();
   }
   kind = simplices ? ReferenceCells::get_simplex<dim>() : ReferenceCells::get_hypercube<dim>();
   cell_mapping = kind.get_default_mapping<dim, dim>(settings.mapping_degree);

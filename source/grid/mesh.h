@@ -39,9 +39,6 @@ public:
   const std::map<std::string, unsigned int> &boundary_names() const { return names; }
 
 private:
-  /// Kept where it has manifolds, whose copies may refer to it.
-  dealii::Triangulation<dim> serial;
-
   std::unique_ptr<dealii::parallel::TriangulationBase<dim>> distributed;
   std::unique_ptr<dealii::Mapping<dim>> cell_mapping;
   dealii::ReferenceCell kind;

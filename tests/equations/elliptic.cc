@@ -269,6 +269,40 @@ TEST(Elliptic, FollowsCurvedBoundaries)
   EXPECT_NEAR(std::log2(errors[0] / errors[1]), 3, 0.15);
 }
 
+TEST(Elliptic, FixesAnEdgeThatOnlyRefinedCellsHaveOnTheBoundary)
+{
+  // Three cubes in an L. The middle one meets the boundary at the re-entrant edge, by no face.
+  std::string text = "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n18\n";
+  for (int node = 0; node < 18; ++node)
+    for (const int number : {node + 1, node % 3 - 1, node / 3 % 3 - 1, node / 9})
+      text += std::to_string(number) + " ";
+  text += "\n$EndNodes\n$Elements\n3\n1 5 0 1 2 5 4 10 11 14 13\n2 5 0 2 3 6 5 11 12 15 14\n"
+          "3 5 0 4 5 8 7 13 14 17 16\n$EndElements\n";
+  Problem<3> problem({"", "", TemporaryFile("l.msh", text).path});
+  for (const auto &cell : problem.mesh.triangulation().active_cell_iterators())
+    if (cell->is_locally_owned() && cell->center()[0] * cell->center()[1] < 0)
+      cell->set_refine_flag();
+  problem.mesh.triangulation().execute_coarsening_and_refinement();
+  ASSERT_EQ(problem.mesh.triangulation().n_global_active_cells(), 17U);
+
+  Data<3> data;
+  data.dirichlet[0] = "x + y + z";
+  for (const unsigned int degree : {2, 3}) {
+    problem.solve(data, degree);
+    EXPECT_LT(problem.error("x + y + z"), 1e-11);
+  }
+}
+
+TEST(Mesh, KeepsTransfiniteManifolds)
+{
+  Problem<2> problem({"plate_with_a_hole", "0.5 : 1 : 0 : 0 : 0 : 0 : 0, 0 : 0 : 1 : 1 : 2 : true",
+                      "", false, 2, 4});
+  Data<2> data;
+  data.reaction = 1.0;
+  problem.solve(data, 4);
+  EXPECT_NEAR(std::pow(problem.error(1.0), 2), 4 - numbers::PI / 4, 1e-8);
+}
+
 TEST(Elliptic, RefusesBadDataOnAllRanks)
 {
   Problem<2> problem(unit_cube(false, 3));
