@@ -16,7 +16,7 @@ import table
 
 Record = dict[str, Any]
 MARK = "@record "
-MEDIANS = ("setup_seconds", "solve_seconds", "seconds", "iterations", "peak_megabytes",
+FIGURES = ("setup_seconds", "solve_seconds", "seconds", "iterations", "peak_megabytes",
            "base_megabytes", "energy")
 
 
@@ -86,7 +86,7 @@ def overrides(solver: str, arguments: argparse.Namespace) -> list[tuple[str, str
 
 
 def summarize(solver: str, runs: list[Record], tolerance: float) -> Record:
-    """The medians of a solver's runs. It has converged if each run has."""
+    """The typical figures of a solver's runs. It has converged if each run has."""
     summary: Record = {"name": solver, "converged": False}
     failures = [run["failure"] for run in runs if "failure" in run]
     if failures or not runs:
@@ -94,9 +94,13 @@ def summarize(solver: str, runs: list[Record], tolerance: float) -> Record:
 
     for run in runs:
         run["seconds"] = run["setup_seconds"] + run["solve_seconds"]
-    for key in MEDIANS:
+    for key in FIGURES:
         values = [run[key] for run in runs]
-        summary[key] = None if None in values else statistics.median(values)
+        # What earlier runs have done to the heap only ever adds to the memory.
+        if None in values:
+            summary[key] = None
+        else:
+            summary[key] = min(values) if key.endswith("megabytes") else statistics.median(values)
     residuals = [run["relative_residual"] for run in runs]
     worst = None if None in residuals else max(residuals)
     settings = [run.pop("settings") for run in runs]
