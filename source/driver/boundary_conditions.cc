@@ -40,6 +40,12 @@ unsigned int find_id(const std::string &word, const std::vector<unsigned int> &i
   throw InputError("The mesh has no boundary \"" + word + "\". Its boundary ids are " +
                    join(known, ", ") + ".");
 }
+
+InputError named_twice(const std::string &boundary, const std::string &key)
+{
+  return InputError{"The boundary \"" + boundary + "\" already has a condition in \"" + key +
+                    "\"."};
+}
 } // namespace
 
 std::map<std::string, BoundaryTexts>
@@ -67,8 +73,7 @@ parse_boundary_conditions(const Settings &settings, const std::vector<std::strin
           const unsigned int id = is_all ? 0 : find_id(word, ids, names);
           std::string &owner = is_all ? key_of_rest : key_of_id[id];
           if (!owner.empty())
-            throw InputError("The boundary \"" + word + "\" already has a condition in \"" + owner +
-                             "\".");
+            throw named_twice(word, owner);
           owner = key;
           (is_all ? text_of_rest : texts[id]) = text;
         }

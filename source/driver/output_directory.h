@@ -12,7 +12,7 @@ class OutputDirectory
 {
 public:
   /// Creates it, tries it on all ranks and removes an old summary. Collective.
-  OutputDirectory(std::string path, MPI_Comm comm);
+  OutputDirectory(std::string directory, MPI_Comm comm);
 
   /// The file appears whole or not at all. Does not communicate; throws an InputError.
   void write(const std::string &name, const std::function<void(std::ostream &)> &fill) const;

@@ -51,7 +51,8 @@ class Results(ProgramTest):
         self.assertEqual(starts[0], 1)
         self.assertLess(starts[2], 0.5, "the last solution is the next guess")
         plot = ElementTree.parse(self.output / "convergence.svg")
-        self.assertEqual([len(curve.get("points").split()) for curve in plot.iterfind("{*}polyline")],
+        curves = plot.iterfind("{*}polyline")
+        self.assertEqual([len(curve.get("points").split()) for curve in curves],
                          [cycle["iterations"] + 1 for cycle in cycles])
 
         self.assertAlmostEqual(max(self.paraview(2, "u")), probes(last)[0], places=7)

@@ -170,12 +170,18 @@ template <int dim>
 void expect_exact_polynomials_on_ball()
 {
   for (unsigned int degree = 1; degree <= 5; ++degree) {
-    const std::string p = std::to_string(degree);
-    const std::string base = "(3 + x - 0.5 * y + 0.25 * z) / 3";
-    const Field<dim> exact = "(" + base + ")^" + p;
+    const auto power = [](const double factor, const double exponent) {
+      return Field<dim>(
+          std::make_shared<ScalarFunctionFromFunctionObject<dim>>([=](const Point<dim> &x) {
+            return factor *
+                   std::pow(3 + x[0] - 0.5 * x[1] + (dim == 3 ? 0.25 * x[dim - 1] : 0), exponent);
+          }));
+    };
+    const double p = degree;
+    const double scale = std::pow(3, -p);
+    const Field<dim> exact = power(scale, p);
     Data<dim> data;
-    data.source = std::string(dim == 2 ? "-1.25" : "-1.3125") + " / 9 * " + p + " * (" + p +
-                  " - 1) * (" + base + ")^(" + p + " - 2)";
+    data.source = power(-(dim == 2 ? 1.25 : 1.3125) * scale * p * (p - 1), p - 2);
     data.dirichlet[0] = exact;
 
     Problem<dim> problem(
