@@ -14,10 +14,11 @@ else()
   list(FILTER sources EXCLUDE REGEX "/boomeramg\\.cc$")
 endif()
 
-add_executable(dealdd_benchmark ${sources})
+add_executable(dealdd_benchmark ${sources} ${PROJECT_SOURCE_DIR}/tests/support/delaunay.cc)
 dealdd_set_up_target(dealdd_benchmark)
 dealdd_compile_quickly(dealdd_benchmark)
-target_include_directories(dealdd_benchmark PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_include_directories(dealdd_benchmark
+  PRIVATE ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/source ${PROJECT_SOURCE_DIR}/tests)
 target_link_libraries(dealdd_benchmark PRIVATE dealdd::dealdd)
 if(have_hypre)
   target_include_directories(dealdd_benchmark SYSTEM PRIVATE ${DEALDD_HYPRE_INCLUDE_DIR})

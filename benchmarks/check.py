@@ -24,7 +24,8 @@ def compare(*arguments: str) -> tuple[subprocess.CompletedProcess[str], Any]:
 
 class Benchmark(unittest.TestCase):
     def test_all_solvers_solve_one_problem_on_any_number_of_ranks(self) -> None:
-        names = ("contrast-2d-q4", "contrast-3d-q2")
+        names = ("contrast-2d-q4", "contrast-2d-unstructured", "contrast-2d-20-rhs",
+                 "contrast-3d-q2")
         process, workloads = compare(*names)
         self.assertEqual(process.returncode, 0)
         _, references = compare(*names, "-n", "3", "--solvers", "mumps")

@@ -17,7 +17,7 @@ import table
 Record = dict[str, Any]
 MARK = "@record "
 FIGURES = ("setup_seconds", "solve_seconds", "seconds", "iterations", "peak_megabytes",
-           "base_megabytes", "energy")
+           "base_megabytes", "energy", "second_setup_seconds")
 
 
 def is_peer(solver: str) -> bool:

@@ -81,6 +81,7 @@ void run_once(const std::string &name, const Overrides &overrides, const System 
     const Measurement result = measure(*solver, system);
     record.add("settings", solver->description())
         .add("setup_seconds", result.setup_seconds)
+        .add("second_setup_seconds", result.second_setup_seconds)
         .add("solve_seconds", result.solve_seconds)
         .add("iterations", result.iterations)
         .add("relative_residual", result.relative_residual)

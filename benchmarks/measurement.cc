@@ -48,7 +48,7 @@ double time_at_barrier()
 Measurement measure(Solver &solver, const System &system)
 {
   Measurement result;
-  Epetra_MultiVector solution(system.rhs().Map(), 1);
+  Epetra_MultiVector solution(system.rhs().Map(), system.rhs().NumVectors());
   result.base_megabytes = reset_peak_megabytes();
 
   const double start = time_at_barrier();
@@ -59,9 +59,14 @@ Measurement measure(Solver &solver, const System &system)
   result.setup_seconds = middle - start;
   result.peak_megabytes = peak_megabytes() - result.base_megabytes;
 
-  Epetra_MultiVector residual(solution.Map(), 1);
+  Epetra_MultiVector residual(solution.Map(), solution.NumVectors());
   result.relative_residual = system.compute_residual(solution, residual);
-  solution.Dot(system.rhs(), &result.energy);
+  std::vector<double> energies(solution.NumVectors());
+  solution.Dot(system.rhs(), energies.data());
+  result.energy = energies[0];
+
+  const double again = time_at_barrier();
+  result.second_setup_seconds = solver.set_up_again() ? time_at_barrier() - again : NAN;
   return result;
 }
 } // namespace benchmark

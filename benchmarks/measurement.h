@@ -9,6 +9,7 @@ struct Measurement
 {
   /// Between barriers, so of the slowest rank.
   double setup_seconds = 0;
+  double second_setup_seconds = 0;
   double solve_seconds = 0;
 
   int iterations = 0;

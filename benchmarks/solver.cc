@@ -44,16 +44,26 @@ int Peer::solve(Epetra_MultiVector &solution)
   constexpr int max_corrections = 3;
 
   Epetra_MultiVector residual(system.rhs());
-  int iterations = reduce(solution, residual, tolerance);
+  int iterations = reduce_all(solution, residual, tolerance);
   for (int i = 0; i < max_corrections && iterations < max_iterations; ++i) {
     const double reached = system.compute_residual(solution, residual);
     if (!(reached > tolerance))
       break;
-    Epetra_MultiVector correction(solution.Map(), 1);
-    iterations += reduce(correction, residual, 0.5 * tolerance / reached);
+    Epetra_MultiVector correction(solution.Map(), solution.NumVectors());
+    iterations += reduce_all(correction, residual, 0.5 * tolerance / reached);
     solution.Update(1, correction, 1);
   }
   return iterations;
+}
+
+int Peer::reduce_all(Epetra_MultiVector &solution, Epetra_MultiVector &rhs, const double reduction)
+{
+  int most_iterations = 0;
+  for (int j = 0; j < rhs.NumVectors(); ++j) {
+    Epetra_MultiVector x(View, solution, j, 1), b(View, rhs, j, 1);
+    most_iterations = std::max(most_iterations, reduce(x, b, reduction));
+  }
+  return most_iterations;
 }
 
 std::string Peer::description() const

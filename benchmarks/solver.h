@@ -28,7 +28,10 @@ public:
 
   virtual void set_up() = 0;
 
-  /// Starts from zero, and returns the number of iterations.
+  /// As for new values in the same pattern. False if that is not measured for this solver.
+  virtual bool set_up_again() { return false; }
+
+  /// Starts from zero, and returns the most iterations that a column took.
   virtual int solve(Epetra_MultiVector &solution) = 0;
 
   /// The settings in words, after set_up().
@@ -50,6 +53,9 @@ protected:
 
   /// Solves from zero to a relative residual of @p reduction. Returns the number of iterations.
   virtual int reduce(Epetra_MultiVector &solution, Epetra_MultiVector &rhs, double reduction) = 0;
+
+  /// The same for several columns: by default one after the other.
+  virtual int reduce_all(Epetra_MultiVector &solution, Epetra_MultiVector &rhs, double reduction);
 
   const System &system;
   Teuchos::ParameterList settings;

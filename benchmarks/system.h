@@ -3,10 +3,23 @@
 #include <Epetra_CrsMatrix.h>
 #include <Epetra_MultiVector.h>
 
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
 namespace benchmark
 {
 struct Workload
 {
+  enum Mesh
+  {
+    uniform,
+    /// Three times adapted to the solution.
+    adaptive,
+    /// Delaunay triangles.
+    unstructured
+  };
+
   const char *name;
   int dimension;
   unsigned int degree;
@@ -14,6 +27,9 @@ struct Workload
 
   /// The coefficient is random and constant on each block. With no blocks, it is 1.
   unsigned int blocks_per_side;
+
+  Mesh mesh = uniform;
+  int n_right_hand_sides = 1;
 };
 
 /// An assembled workload, as far as it can be described without deal.II's headers.
@@ -27,15 +43,20 @@ public:
   virtual const Epetra_CrsMatrix &matrix() const = 0;
   virtual const Epetra_MultiVector &rhs() const = 0;
 
-  /// Sets @p residual to b - A x, and returns |b - A x| / |b|.
+  /// Sets @p residual to b - A x, and returns the greatest |b - A x| / |b| of a column.
   double compute_residual(const Epetra_MultiVector &solution, Epetra_MultiVector &residual) const
   {
     matrix().Multiply(false, solution, residual);
     residual.Update(1, rhs(), -1);
-    double residual_norm = 0, rhs_norm = 0;
-    residual.Norm2(&residual_norm);
-    rhs().Norm2(&rhs_norm);
-    return residual_norm / rhs_norm;
+    std::vector<double> residual_norms(rhs().NumVectors()), rhs_norms(rhs().NumVectors());
+    residual.Norm2(residual_norms.data());
+    rhs().Norm2(rhs_norms.data());
+    double greatest = 0;
+    for (std::size_t j = 0; j < rhs_norms.size(); ++j)
+      greatest = std::isnan(residual_norms[j])
+                     ? NAN
+                     : std::max(greatest, residual_norms[j] / rhs_norms[j]);
+    return greatest;
   }
 
   /// Calls @p visit with the row, column and value of each local entry, in global numbers.

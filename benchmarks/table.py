@@ -8,7 +8,8 @@ COLUMNS = (("set-up s", "setup_seconds", ".2f"),
            ("/ best peer", "ratio_to_best_peer", ".2f"),
            ("iterations", "iterations", ".0f"),
            ("residual", "relative_residual", ".1e"),
-           ("peak MB", "peak_megabytes", ".0f"))
+           ("peak MB", "peak_megabytes", ".0f"),
+           ("reinit s", "second_setup_seconds", ".2f"))
 
 
 def row(name: str, cells: list[str]) -> str:

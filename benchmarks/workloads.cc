@@ -1,7 +1,18 @@
 #include "workloads.h"
 #include "discretization.h"
 
-#include <deal.II/fe/fe_q.h>
+#include "base/cell_store.h"
+#include "equations/flux_jumps.h"
+#include "grid/adapt.h"
+#include "grid/mesh.h"
+#include "support/delaunay.h"
+
+#include <dealdd/dofs/describe_dofs.h>
+#include <dealdd/dofs/precondition.h>
+#include <dealdd/dofs/subassembled_matrix.h>
+#include <dealdd/equations/lagrange_element.h>
+
+#include <deal.II/distributed/tria.h>
 #include <deal.II/grid/grid_generator.h>
 
 #include <cmath>
@@ -13,13 +24,16 @@ const std::vector<Workload> &workloads()
 {
   // clang-format off
   static const std::vector<Workload> all = {
-      // name              dimension  degree  cells  blocks
-      {"poisson-2d-small", 2,         1,       512,    0},
-      {"poisson-2d",       2,         1,      1024,    0},
-      {"contrast-2d",      2,         1,      1024,  100},
-      {"contrast-2d-q4",   2,         4,       256,  100},
-      {"poisson-3d",       3,         1,        64,    0},
-      {"contrast-3d-q2",   3,         2,        32,   13}};
+      // name                      dimension  degree  cells  blocks
+      {"poisson-2d-small",         2,         1,       512,    0},
+      {"poisson-2d",               2,         1,      1024,    0},
+      {"contrast-2d",              2,         1,      1024,  100},
+      {"contrast-2d-q4",           2,         4,       256,  100},
+      {"contrast-2d-adaptive",     2,         1,       256,  100,  Workload::adaptive},
+      {"contrast-2d-unstructured", 2,         1,       706,  100,  Workload::unstructured},
+      {"contrast-2d-20-rhs",       2,         1,      1024,  100,  Workload::uniform, 20},
+      {"poisson-3d",               3,         1,        64,    0},
+      {"contrast-3d-q2",           3,         2,        32,   13}};
   // clang-format on
   return all;
 }
@@ -53,26 +67,104 @@ private:
   unsigned int blocks_per_side;
   std::vector<double> values;
 };
+
+template <int dim>
+std::unique_ptr<dealii::parallel::TriangulationBase<dim>> make_mesh(const Workload &workload)
+{
+  if (workload.mesh == Workload::unstructured) {
+    const dealdd::test::DelaunayMesh delaunay(static_cast<int>(workload.cells_per_side));
+    dealdd::internal::CellList list;
+    list.dimension = 2;
+    list.n_corners = 3;
+    for (const auto &[x, y] : delaunay.points)
+      list.vertices.push_back({x, y, 0});
+    for (const auto &triangle : delaunay.triangles)
+      list.corners.insert(list.corners.end(), triangle.begin(), triangle.end());
+    return dealdd::internal::distribute_simplices<dim>(list, MPI_COMM_WORLD);
+  }
+
+  auto forest = std::make_unique<dealii::parallel::distributed::Triangulation<dim>>(MPI_COMM_WORLD);
+  unsigned int coarse_cells = workload.cells_per_side, refinements = 0;
+  for (; coarse_cells % 2 == 0; coarse_cells /= 2)
+    ++refinements;
+  dealii::GridGenerator::subdivided_hyper_cube(*forest, coarse_cells);
+  forest->refine_global(refinements);
+  return forest;
+}
 } // namespace
 
 template <int dim>
 Discretization<dim>::Discretization(const Workload &workload)
-  : System(workload), triangulation(MPI_COMM_WORLD), dof_handler(triangulation)
+  : System(workload), triangulation(make_mesh<dim>(workload)), dof_handler(*triangulation)
 {
-  unsigned int coarse_cells = workload.cells_per_side, refinements = 0;
-  for (; coarse_cells % 2 == 0; coarse_cells /= 2)
-    ++refinements;
-  dealii::GridGenerator::subdivided_hyper_cube(triangulation, coarse_cells);
-  triangulation.refine_global(refinements);
-  dof_handler.distribute_dofs(dealii::FE_Q<dim>(workload.degree));
+  dof_handler.distribute_dofs(*dealdd::make_lagrange_element<dim>(
+      workload.mesh == Workload::unstructured ? dealii::ReferenceCells::get_simplex<dim>()
+                                              : dealii::ReferenceCells::get_hypercube<dim>(),
+      workload.degree));
 
   if (workload.blocks_per_side > 0)
     equation.diffusion = std::make_shared<RandomBlocks<dim>>(workload.blocks_per_side);
   equation.diffusion_at_cell_centers = true;
   equation.source = 1.0;
   equation.dirichlet[0] = 0.0;
+  for (int cycle = 0; cycle < 3 && workload.mesh == Workload::adaptive; ++cycle)
+    adapt();
+  keep_cell_matrices();
+  make_right_hand_sides();
+}
+
+template <int dim>
+void Discretization<dim>::adapt()
+{
+  using namespace dealdd;
+  SubassembledMatrix<dim> local(dof_handler, constraints);
+  EllipticAssembler<dim>(equation).assemble(dof_handler, constraints, system_matrix, system_rhs,
+                                            &local);
+  Precondition preconditioner;
+  preconditioner.initialize(system_matrix, local, {Options().set("Tolerance", 1e-6), {}});
+  dealii::TrilinosWrappers::MPI::Vector solution;
+  solution.reinit(system_rhs);
+  if (const SolverReport report = preconditioner.solve(solution, system_rhs); !report.converged)
+    throw Error(report.failure);
+  constraints.distribute(solution);
+
+  const auto ghosted = internal::with_ghosts(dof_handler, solution);
+  const auto &mapping =
+      dof_handler.get_fe().reference_cell().template get_default_linear_mapping<dim, dim>();
+  internal::adapt(*triangulation, dof_handler,
+                  internal::flux_jump_indicators<dim>(equation, mapping, dof_handler, ghosted),
+                  {0.25, 0}, ghosted);
+}
+
+/// Also assembles the system. Without constraints, a SubassembledMatrix stores what it is given.
+template <int dim>
+void Discretization<dim>::keep_cell_matrices()
+{
+  const dealii::AffineConstraints<double> none;
+  dealdd::SubassembledMatrix<dim> local(dof_handler, none);
   dealdd::EllipticAssembler<dim>(equation).assemble(dof_handler, constraints, system_matrix,
-                                                    system_rhs);
+                                                    system_rhs, &local);
+  const dealdd::ProblemData data = local.complete({}, dealdd::Options());
+  if (data.cells && data.cells->store().rows.size() > 0) {
+    const auto &store = data.cells->store();
+    const double *first = store.values.matrix(0);
+    cell_matrices.assign(first,
+                         first + store.rows.items.size() * dof_handler.get_fe().n_dofs_per_cell());
+  }
+}
+
+/// The sources cos(j pi x) cos(k pi y), taken at the nodes, in the order of j + 5 k.
+template <int dim>
+void Discretization<dim>::make_right_hand_sides()
+{
+  columns = std::make_unique<Epetra_MultiVector>(matrix().RowMap(), workload.n_right_hand_sides);
+  const std::vector<double> points = dealdd::describe_dofs(dof_handler).coordinates;
+  for (int column = 0; column < columns->NumVectors(); ++column) {
+    const int j = column % 5, k = column / 5;
+    for (std::size_t i = 0; i < points.size() / dim; ++i)
+      (*columns)[column][i] = system_rhs.begin()[i] * std::cos(j * M_PI * points[dim * i]) *
+                              std::cos(k * M_PI * points[dim * i + 1]);
+  }
 }
 
 std::unique_ptr<System> assemble(const Workload &workload)

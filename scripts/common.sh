@@ -7,7 +7,7 @@ build_dir=$root/build
 cmake_arguments=()
 
 build_packages=(g++ cmake ninja-build ccache git python3 openmpi-bin libdeal.ii-dev libopenblas-dev
-  libsuitesparse-dev libmetis-dev libmumps-dev libhypre-dev libeigen3-dev libgtest-dev)
+  libsuitesparse-dev libmetis-dev libmumps-dev libhypre-dev libeigen3-dev libspectra-dev libgtest-dev)
 
 # With relative paths in its keys, ccache serves every clone.
 export CCACHE_BASEDIR=$root CCACHE_NOHASHDIR=1

@@ -10,6 +10,10 @@ target_include_directories(dealdd
   PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(dealdd PUBLIC dealdd::dependencies)
 
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/driver/CMakeLists.txt)
-  add_subdirectory(driver)
-endif()
+# Headers alone, and used inside the library only, so the installed package does not need them.
+find_path(DEALDD_EIGEN_DIR Eigen/Core PATH_SUFFIXES eigen3 REQUIRED)
+find_path(DEALDD_SPECTRA_DIR Spectra/SymEigsSolver.h REQUIRED)
+set_source_files_properties(lac/dominant_eigenvectors.cc PROPERTIES
+  COMPILE_OPTIONS "-isystem${DEALDD_EIGEN_DIR};-idirafter${DEALDD_SPECTRA_DIR}")
+
+add_subdirectory(driver)

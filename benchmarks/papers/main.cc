@@ -4,6 +4,8 @@
 #include "base/text.h"
 #include "papers/figures.h"
 
+#include <deal.II/base/mpi.h>
+
 #include <algorithm>
 #include <fstream>
 #include <iomanip>
@@ -30,8 +32,10 @@ void print(const std::vector<Figure> &figures)
     if (figure.table != table)
       std::cout << '\n' << (table = figure.table) << '\n';
     std::cout << "  " << std::left << std::setw(44) << figure.name << std::right
-              << std::setprecision(5) << std::setw(10) << figure.measured << "  reference "
-              << std::setw(8) << figure.reference << "  " << verdict(figure) << '\n';
+              << std::setprecision(5) << std::setw(10) << figure.measured;
+    if (!std::isnan(figure.reference))
+      std::cout << "  reference " << std::setw(8) << figure.reference << "  " << verdict(figure);
+    std::cout << '\n';
   }
 }
 
@@ -61,11 +65,12 @@ bool report(const std::vector<Figure> &figures, const std::string &path)
 int main(int argc, char **argv)
 {
   using namespace dealdd::test;
-  MPI_Init(&argc, &argv);
+  const dealii::Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
   int status = 0;
   try {
     std::vector<Figure> figures;
-    for (const auto compute : {schwarz_figures})
+    for (const auto compute : {schwarz_figures, bps_figures, swiss_carpet_figures,
+                               balancing_figures, dual_primal_figures, robustness_figures})
       for (const Figure &figure : compute(Sizes::all))
         figures.push_back(figure);
     if (dealdd::internal::this_rank(MPI_COMM_WORLD) == 0)
@@ -74,6 +79,5 @@ int main(int argc, char **argv)
     std::cerr << error.what() << '\n';
     status = 1;
   }
-  MPI_Finalize();
   return status;
 }

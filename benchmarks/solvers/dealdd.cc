@@ -1,8 +1,10 @@
 #include "discretization.h"
 #include "solver.h"
 
-#include <dealdd/dofs/describe_dofs.h>
 #include <dealdd/dofs/precondition.h>
+#include <dealdd/dofs/subassembled_matrix.h>
+
+#include <deal.II/base/array_view.h>
 
 namespace benchmark
 {
@@ -20,7 +22,8 @@ class Dealdd : public Solver
 {
 public:
   Dealdd(const System &system, const Overrides &overrides, const Input input)
-    : problem(dynamic_cast<const Discretization<dim> &>(system)), input(input)
+    : problem(dynamic_cast<const Discretization<dim> &>(system)), input(input),
+      local(problem.dof_handler, problem.constraints)
   {
     options.set("Tolerance", tolerance).set("Maximum iterations", max_iterations);
     for (const auto &[key, value] : overrides)
@@ -30,27 +33,54 @@ public:
   /// All that the method needs beyond plain assembly belongs here, where it is timed.
   void set_up() override
   {
-    dealdd::Precondition::AdditionalData data;
-    data.options = options;
+    if (input == Input::matrix_alone)
+      return preconditioner.initialize(problem.system_matrix, {options, {}});
+    add_cells();
+    preconditioner.initialize(problem.system_matrix, local, {options, {}});
+  }
+
+  bool set_up_again() override
+  {
+    local.clear();
     if (input == Input::discretization)
-      data.problem = dealdd::describe_dofs(problem.dof_handler);
-    preconditioner.initialize(problem.system_matrix, data);
+      add_cells();
+    preconditioner.reinit();
+    return true;
   }
 
   int solve(Epetra_MultiVector &solution) override
   {
-    dealii::TrilinosWrappers::MPI::Vector x;
-    x.reinit(problem.system_rhs);
-    const dealdd::SolverReport report = preconditioner.solve(x, problem.system_rhs);
-    std::copy(x.begin(), x.end(), solution[0]);
-    return report.iterations;
+    std::vector<dealii::ArrayView<double>> x, b;
+    for (int j = 0; j < solution.NumVectors(); ++j) {
+      x.emplace_back(solution[j], solution.MyLength());
+      b.emplace_back(problem.rhs().Pointers()[j], solution.MyLength());
+    }
+    unsigned int most_iterations = 0;
+    for (const dealdd::SolverReport &report : preconditioner.solve_all(x, b))
+      most_iterations = std::max(most_iterations, report.iterations);
+    return static_cast<int>(most_iterations);
   }
 
   std::string description() const override { return preconditioner.setup_report().description; }
 
 private:
+  /// In a program, the loop over the cells is that of the assembly. Here it is charged too.
+  void add_cells()
+  {
+    const unsigned int n = problem.dof_handler.get_fe().n_dofs_per_cell();
+    dealii::FullMatrix<double> cell_matrix(n, n);
+    const double *values = problem.cell_matrices.data();
+    for (const auto &cell : problem.dof_handler.active_cell_iterators())
+      if (cell->is_locally_owned()) {
+        std::copy_n(values, cell_matrix.n_elements(), &cell_matrix(0, 0));
+        values += cell_matrix.n_elements();
+        local.add(cell, cell_matrix);
+      }
+  }
+
   const Discretization<dim> &problem;
   const Input input;
+  dealdd::SubassembledMatrix<dim> local;
   dealdd::Options options;
   dealdd::Precondition preconditioner;
 };

@@ -81,14 +81,27 @@ private:
 
   int reduce(Epetra_MultiVector &solution, Epetra_MultiVector &rhs, double) override
   {
-    std::vector<double> whole(rhs.Comm().MyPID() == 0 ? mumps.n : 0);
-    MPI_Gatherv(rhs[0], rhs.MyLength(), MPI_DOUBLE, whole.data(), sizes.data(), offsets.data(),
-                MPI_DOUBLE, 0, MPI_COMM_WORLD);
+    const bool is_host = rhs.Comm().MyPID() == 0;
+    const std::size_t length = is_host ? mumps.n : 0;
+    std::vector<double> whole(length * rhs.NumVectors());
+    for (int j = 0; j < rhs.NumVectors(); ++j)
+      MPI_Gatherv(rhs[j], rhs.MyLength(), MPI_DOUBLE, whole.data() + j * length, sizes.data(),
+                  offsets.data(), MPI_DOUBLE, 0, MPI_COMM_WORLD);
     mumps.rhs = whole.data();
+    mumps.nrhs = rhs.NumVectors();
+    mumps.lrhs = mumps.n;
     run(substitute);
-    MPI_Scatterv(whole.data(), sizes.data(), offsets.data(), MPI_DOUBLE, solution[0],
-                 solution.MyLength(), MPI_DOUBLE, 0, MPI_COMM_WORLD);
+    for (int j = 0; j < rhs.NumVectors(); ++j)
+      MPI_Scatterv(whole.data() + j * length, sizes.data(), offsets.data(), MPI_DOUBLE, solution[j],
+                   solution.MyLength(), MPI_DOUBLE, 0, MPI_COMM_WORLD);
     return 1;
+  }
+
+  /// MUMPS takes all columns at once.
+  int reduce_all(Epetra_MultiVector &solution, Epetra_MultiVector &rhs,
+                 const double reduction) override
+  {
+    return reduce(solution, rhs, reduction);
   }
 
   /// Numbered as in the manual.

@@ -21,11 +21,12 @@ inline double noise(const std::uint64_t seed)
 }
 
 /// Quick rather than strong: whoever finds equal hashes compares the numbers.
-inline std::uint64_t hash_of(const std::vector<int> &numbers)
+template <typename Integer>
+std::uint64_t hash_of(const std::vector<Integer> &numbers)
 {
   std::uint64_t sum = 0;
   std::uint64_t sum_of_sums = 0;
-  for (const int number : numbers) {
+  for (const Integer number : numbers) {
     sum += static_cast<std::uint64_t>(number);
     sum_of_sums += sum ^ (sum << 21U);
   }

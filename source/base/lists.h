@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <utility>
 #include <vector>
 
 namespace dealdd::internal
@@ -82,6 +83,30 @@ template <typename Range, typename T>
 int position_in(const Range &sorted, const T &item)
 {
   return static_cast<int>(std::lower_bound(sorted.begin(), sorted.end(), item) - sorted.begin());
+}
+
+/// For GhostExchange::combine_copies().
+struct Greater
+{
+  template <typename T>
+  T operator()(const T &a, const T &b) const
+  {
+    return std::max(a, b);
+  }
+};
+
+/// The numbers below @p size in ascending order, but with those of @p last at the end.
+inline std::vector<int> order_with_last(const int size, const std::vector<int> &last)
+{
+  std::vector<char> is_last(size, 0);
+  for (const int i : last)
+    is_last[i] = 1;
+  std::vector<int> order;
+  for (int i = 0; i < size; ++i)
+    if (is_last[i] == 0)
+      order.push_back(i);
+  order.insert(order.end(), last.begin(), last.end());
+  return order;
 }
 
 /// A counting sort. @p produce is called twice with a function `emit(list, item)`.

@@ -7,6 +7,16 @@ const std::vector<MethodDeclaration> &method_declarations()
   static const std::vector<MethodDeclaration> methods = {
       {"auto", "Chooses from what it is given, and says what and why."},
       {"schwarz", "Overlapping Schwarz with one or two levels, from the assembled matrix."},
+      {"schur", "The Schur complement on the interface, without a preconditioner."},
+      {"bps", "Blocks on edges and faces, and a coarse level on the vertices."},
+      {"neumann-neumann", "Neumann problems on the subdomains, without a coarse level."},
+      {"balancing", "Neumann-Neumann with a coarse level of kernels and near-null vectors."},
+      {"feti", "The dual method, with floating subdomains and its natural coarse problem."},
+      {"feti-dp", "The dual method with primal constraints."},
+      {"bddc", "Balancing by primal constraints, which can adapt to any coefficient."},
+      {"swiss carpet", "A Neumann problem on the strip of cells between the subdomains."},
+      {"approximate schur",
+       "Incomplete interior solves and inner steps, from the assembled matrix."},
       {"direct", "MUMPS on the whole matrix."}};
   return methods;
 }
@@ -59,9 +69,12 @@ const std::vector<OptionDeclaration> &solver_option_declarations()
               "Its parameters, as `relaxation: type = Jacobi | relaxation: sweeps = 2`. A value "
               "is read as a bool, an int or a double where it looks like one."),
 
-      D::selection("Solver/Coarse solver/Type", {"auto", "redundant", "mumps"},
+      D::selection("Solver/Coarse solver/Type", {"auto", "redundant", "mumps", "bddc"},
                    "`redundant` factorizes a copy of the coarse matrix on every rank; `mumps` "
-                   "factorizes it once, in parallel. `auto` goes by its size."),
+                   "factorizes it once, in parallel. `bddc` gives BDDC and FETI-DP a further "
+                   "level, and is `auto` for other methods. `auto` goes by its size."),
+      D::integer("Solver/Coarse solver/Group size", 64, 2, any,
+                 "The number of subdomains that form one subdomain of a further level."),
       D::integer("Solver/Coarse solver/Redundant limit", 50000, 0, any,
                  "The largest coarse problem that `auto` solves redundantly."),
 
@@ -71,7 +84,7 @@ const std::vector<OptionDeclaration> &solver_option_declarations()
                    "Whether a subdomain corrects its own rows alone. That is not symmetric, so "
                    "`auto` does it only for a matrix that is not."),
       D::selection("Solver/Schwarz/Coarse space",
-                   {"auto", "none", "aggregation", "geometric", "gdsw"},
+                   {"auto", "none", "aggregation", "geometric", "gdsw", "geneo"},
                    "`geometric` takes the coarse mesh that was given, or else a grid of boxes. "
                    "`auto` takes that mesh if there is one, GDSW for a symmetric matrix, and else "
                    "aggregation."),
@@ -82,6 +95,49 @@ const std::vector<OptionDeclaration> &solver_option_declarations()
                  "The number of aggregates that each subdomain is cut into."),
       D::integer("Solver/Schwarz/Smoothing steps", 0, 0, 100,
                  "Damped Jacobi steps on the basis functions of the aggregates."),
+      D::real("Solver/Schwarz/Condition number", "8", 5, any,
+              "What `geneo` aims at. A smaller number gives more coarse functions."),
+
+      D::selection("Solver/Substructuring/Scaling",
+                   {"auto", "multiplicity", "coefficient", "stiffness", "deluxe"},
+                   "How values are averaged where subdomains meet. `auto` is deluxe for BDDC and "
+                   "FETI-DP, and else by coefficient."),
+      D::selection(
+          "Solver/Substructuring/Local complements", {"auto", "dense", "local solves"},
+          "How each subdomain's Schur complement is applied. `auto` stores it where that is "
+          "cheaper, or where the method forms it anyway."),
+      D::selection("Solver/Substructuring/Orientation", {"auto", "element", "vertex"},
+                   "For `schur`: whether cells or rows are partitioned. `auto` takes cells where "
+                   "their matrices are given."),
+
+      D::selection("Solver/BPS/Interpolation", {"operator-dependent", "linear"},
+                   "How values at vertices are carried along edges and faces."),
+      D::selection("Solver/BPS/Blocks", {"exact", "probed"},
+                   "The blocks of the Schur complement on edges and faces."),
+      D::selection("Solver/BPS/Coarse matrix", {"schur", "assembled"},
+                   "R S R^T, or R A R^T with coarse functions that ignore the coefficient inside "
+                   "the subdomains."),
+
+      D::selection(
+          "Solver/Swiss carpet/Preconditioner",
+          {"strip", "subdomains", "both", "subdomain blocks", "border block"},
+          "The Neumann problem on the strip, those on the subdomains, or the sum of the two; "
+          "or the interface block of the subdomains' matrices, or of the whole matrix."),
+      D::integer("Solver/Swiss carpet/Width", 1, 1, 1000, "The width of the strip, in cells."),
+
+      D::integer("Solver/Approximate Schur/Inner steps", 4, 1, 1000,
+                 "Steps of GMRES on the interface. The interiors get the local solver, for which "
+                 "`auto` is block ILU here."),
+
+      D::selection("Solver/Dual-primal/Constraints", {"auto", "corners", "averages", "adaptive"},
+                   "What BDDC and FETI-DP keep continuous: corners; with them, the near-null space "
+                   "on each edge and face; or with them, what local eigenproblems ask for."),
+      D::real("Solver/Dual-primal/Condition number", "4", 1.01, any,
+              "What adaptive constraints aim at. A smaller number gives more of them."),
+      D::selection(
+          "Solver/FETI/Preconditioner", {"dirichlet", "lumped"},
+          "For FETI and FETI-DP: the local Schur complements, or the interface blocks of the "
+          "subdomain matrices."),
   };
   return declarations;
 }

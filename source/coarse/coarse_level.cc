@@ -2,11 +2,33 @@
 
 namespace dealdd::internal
 {
-CoarseLevel::CoarseLevel(const Options &options, const bool is_symmetric,
-                         const std::string &combination, LinearMap apply_operator,
-                         LinearMap one_level)
-  : is_additive(combination == "additive"), apply_operator(std::move(apply_operator)),
-    one_level(std::move(one_level)), coarse_solver(options, is_symmetric)
+namespace
+{
+/// A function in the kernel has a row of round-off, which pivots cannot tell from a small one.
+DistributedMatrix raised_above_round_off(const DistributedMatrix &coarse_matrix,
+                                         const DistributedMatrix &functions, const Vector &diagonal)
+{
+  Vector scale(functions.columns().size(), 0.);
+  for (int i = 0; i < functions.n_rows(); ++i) {
+    const RowView row = functions.row(i);
+    for (int k = 0; k < row.size; ++k)
+      scale[row.columns[k]] += diagonal[i] * row.values[k] * row.values[k];
+  }
+  functions.exchange().add_to_owners(scale.data());
+  const Layout &layout = coarse_matrix.rows();
+  MatrixBuilder builder(layout, layout);
+  builder.add(coarse_matrix);
+  for (int j = 0; j < layout.local_size(); ++j)
+    builder.add(layout.first() + j, layout.first() + j, 1e-13 * scale[j]);
+  return builder.build();
+}
+} // namespace
+
+CoarseLevel::CoarseLevel(const AlgebraicProblem &problem, const std::string &combination,
+                         LinearMap apply_operator, LinearMap one_level)
+  : is_additive(combination == "additive"), is_singular(problem.is_singular()),
+    apply_operator(std::move(apply_operator)), one_level(std::move(one_level)),
+    coarse_solver(problem.options, {problem.traits.is_symmetric, true})
 {
   if (is_additive)
     sequence = {Level::local, Level::coarse};
@@ -16,13 +38,31 @@ CoarseLevel::CoarseLevel(const Options &options, const bool is_symmetric,
     sequence = {Level::local, Level::coarse, Level::local};
 }
 
-void CoarseLevel::compute(DistributedMatrix functions, const DistributedMatrix &coarse_matrix)
+void CoarseLevel::compute(DistributedMatrix functions, const DistributedMatrix &coarse_matrix,
+                          const Vector &diagonal)
 {
   prolongation = std::move(functions);
-  coarse_solver.factorize(coarse_matrix);
+  if (is_singular)
+    coarse_solver.factorize(raised_above_round_off(coarse_matrix, prolongation, diagonal));
+  else
+    coarse_solver.factorize(coarse_matrix);
   coarse_vector.resize(coarse_matrix.n_rows());
   correction.resize(prolongation.n_rows());
   residual.resize(is_additive ? 0 : prolongation.n_rows());
+}
+
+Vector CoarseLevel::function(const GlobalIndex index) const
+{
+  const Layout &layout = prolongation.columns().layout();
+  if (index < 0 || index >= layout.global_size())
+    throw InputError("There is no coarse function " + std::to_string(index) + " among the " +
+                     std::to_string(layout.global_size()) + ", which count from 0.");
+  Vector unit(layout.local_size(), 0.);
+  if (layout.owns(index))
+    unit[index - layout.first()] = 1;
+  Vector values(prolongation.n_rows());
+  prolongation.vmult(values.data(), unit.data());
+  return values;
 }
 
 void CoarseLevel::add_correction(const Level level, double *z, const double *r) const

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "coarse/coarse_solver.h"
-#include "lac/vector_operations.h"
+#include "decomposition/algebraic_problem.h"
 
 namespace dealdd::internal
 {
@@ -15,17 +15,21 @@ namespace dealdd::internal
 class CoarseLevel
 {
 public:
-  CoarseLevel(const Options &options, bool is_symmetric, const std::string &combination,
+  CoarseLevel(const AlgebraicProblem &problem, const std::string &combination,
               LinearMap apply_operator, LinearMap one_level);
 
-  /// Takes P and the coarse matrix, which is P^T A P or stands for it. Collective.
-  void compute(DistributedMatrix functions, const DistributedMatrix &coarse_matrix);
+  /// Takes P, whose columns may be dependent, and P^T A P or what stands for it. Collective.
+  /// @p diagonal is that of the matrix on the rows of P.
+  void compute(DistributedMatrix functions, const DistributedMatrix &coarse_matrix,
+               const Vector &diagonal);
 
   /// Collective, and does not allocate.
   void apply(double *z, const double *r) const;
 
   const CoarseSolver &solver() const { return coarse_solver; }
-  const DistributedMatrix &functions() const { return prolongation; }
+
+  /// A column of P. Collective.
+  Vector function(GlobalIndex index) const;
 
 private:
   enum class Level
@@ -38,6 +42,7 @@ private:
 
   std::vector<Level> sequence;
   bool is_additive;
+  bool is_singular;
   LinearMap apply_operator;
   LinearMap one_level;
   DistributedMatrix prolongation;

@@ -8,10 +8,10 @@ void CoarseSolver::factorize(const DistributedMatrix &matrix)
 {
   n_rows = matrix.rows().global_size();
   const bool is_small = n_rows <= get_integer(options, "Coarse solver/Redundant limit");
-  const std::string wanted =
-      get_choice(options, "Coarse solver/Type", is_small ? "redundant" : "mumps");
+  std::string wanted = options.get("Coarse solver/Type");
+  if (wanted != "redundant" && wanted != "mumps")
+    wanted = is_small ? "redundant" : "mumps";
   if (wanted != chosen_type) {
-    const MatrixKind kind = {is_symmetric, true};
     solver = wanted == "redundant" ? make_redundant_solver(kind) : make_mumps_solver(kind);
     chosen_type = wanted;
   }

@@ -6,14 +6,12 @@
 
 namespace dealdd::internal
 {
-/// Solves with a coarse matrix as `Solver/Coarse solver` says. The coarse functions need not be
-/// independent, and there may be none. All functions are collective.
+/// Solves with a coarse matrix as `Solver/Coarse solver` says. It may have no rows. All functions
+/// are collective.
 class CoarseSolver
 {
 public:
-  CoarseSolver(const Options &options, const bool is_symmetric)
-    : options(options), is_symmetric(is_symmetric)
-  {}
+  CoarseSolver(const Options &options, const MatrixKind kind) : options(options), kind(kind) {}
 
   void factorize(const DistributedMatrix &matrix);
 
@@ -32,7 +30,7 @@ public:
 
 private:
   const Options &options;
-  bool is_symmetric;
+  MatrixKind kind;
   GlobalIndex n_rows = 0;
   std::string chosen_type;
   std::unique_ptr<DistributedSolver> solver;

@@ -30,6 +30,11 @@ std::unique_ptr<CoarseSpace> make_geometric_space(const AlgebraicProblem &proble
 std::unique_ptr<CoarseSpace> make_gdsw_space(const AlgebraicProblem &problem,
                                              const RowDecomposition &decomposition);
 
+/// The functions that a partition of unity gives much more energy than they have on their subdomain
+/// (Spillane, Dolean, Hauret, Nataf, Pechstein and Scheichl's GenEO). It needs the problem's cells.
+std::unique_ptr<CoarseSpace> make_geneo_space(const AlgebraicProblem &problem,
+                                              const RowDecomposition &decomposition);
+
 /// For each set of rows, an orthonormal basis of the near-null space on it, extended by zero.
 DistributedMatrix piecewise_near_null_space(const Lists<int> &pieces, const RowData &data,
                                             const LocalNumbering &numbering);

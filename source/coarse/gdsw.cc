@@ -8,24 +8,6 @@ namespace dealdd::internal
 {
 namespace
 {
-/// A row with a neighbour in a higher subdomain is on the interface. That leaves the interiors
-/// uncoupled, and is one layer thick.
-std::vector<char> find_interface(const RowDecomposition &decomposition)
-{
-  const ExtendedMatrix &matrix = decomposition.matrix;
-  std::vector<char> on_interface(matrix.numbering().size(), 0);
-  for (int s = 0; s < decomposition.n_local(); ++s)
-    for (const int i : decomposition.core(s)) {
-      const RowView row = matrix.row(i);
-      for (const int j : Span<const int>(row.columns, row.size))
-        if (const GlobalIndex other = decomposition.label_of[j];
-            other >= 0 && other != decomposition.labels[s])
-          on_interface[other > decomposition.labels[s] ? i : j] = 1;
-    }
-  matrix.exchange().combine_copies(on_interface, [](char a, char b) { return std::max(a, b); });
-  return on_interface;
-}
-
 /// Interface rows form a class if they are connected, and touch the same interiors.
 Lists<int> interface_classes(const RowDecomposition &decomposition,
                              const std::vector<char> &on_interface)
@@ -54,10 +36,11 @@ class GdswSpace : public CoarseSpace
 {
 public:
   GdswSpace(const AlgebraicProblem &problem, const RowDecomposition &decomposition)
-    : decomposition(decomposition), solvers(make_exact_solvers(problem.traits.is_symmetric))
+    : decomposition(decomposition),
+      solvers(make_exact_solvers(problem.traits.is_symmetric, problem.is_singular()))
   {
     const ExtendedMatrix &matrix = decomposition.matrix;
-    const std::vector<char> on_interface = find_interface(decomposition);
+    const std::vector<char> on_interface = decomposition.find_border(false);
     interface_values = piecewise_near_null_space(
         interface_classes(decomposition, on_interface),
         RowData(problem.data, matrix.numbering(), matrix.exchange()), matrix.numbering());
@@ -75,12 +58,7 @@ public:
     const LocalNumbering &numbering = matrix.numbering();
     const GhostedRows values(interface_values, numbering, matrix.exchange());
     MatrixBuilder builder(numbering.layout(), values.columns.layout());
-    for (int i = 0; i < numbering.n_owned(); ++i) {
-      const RowView row = values.row(i);
-      for (int k = 0; k < row.size; ++k)
-        builder.add(numbering.to_global(i), values.columns.to_global(row.columns[k]),
-                    row.values[k]);
-    }
+    builder.add(interface_values);
 
     SubmatrixExtractor extractor(numbering.size());
     raise_on_all_ranks(numbering.layout().comm(), [&] {

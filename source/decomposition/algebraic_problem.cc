@@ -42,6 +42,9 @@ ProblemData checked_problem_data(ProblemData data, const Layout &rows, const Opt
   for (const auto &vector : data.near_null_space)
     check_size(vector, "near_null_space", n_rows, comm, true);
 
+  if (on_any_rank(data.cells.has_value(), comm) && !data.cells)
+    data.cells.emplace(data.dimension);
+
   constexpr unsigned int most_components = 1000;
   if (on_any_rank(std::any_of(data.components.begin(), data.components.end(),
                               [](const unsigned int c) { return c >= most_components; }),
@@ -58,6 +61,16 @@ ProblemData checked_problem_data(ProblemData data, const Layout &rows, const Opt
   return data;
 }
 
+int count_components(const ProblemData &data, MPI_Comm comm)
+{
+  const auto &components = data.components;
+  return 1 +
+         global_max(components.empty()
+                        ? 0
+                        : static_cast<int>(*std::max_element(components.begin(), components.end())),
+                    comm);
+}
+
 RowData::RowData(const ProblemData &data, const LocalNumbering &numbering,
                  const GhostExchange &exchange)
   : dimension(static_cast<int>(data.dimension)), coordinates(data.coordinates),
@@ -71,9 +84,7 @@ RowData::RowData(const ProblemData &data, const LocalNumbering &numbering,
   for (auto &vector : near_null_space)
     extend(vector, 1);
 
-  for (const unsigned int component : data.components)
-    component_count = std::max(component_count, static_cast<int>(component) + 1);
-  component_count = global_max(component_count, numbering.layout().comm());
+  component_count = count_components(data, numbering.layout().comm());
   if (component_count > 1) {
     components.assign(data.components.begin(), data.components.end());
     extend(components, 1);

@@ -2,23 +2,30 @@
 
 #include "decomposition/points.h"
 #include "lac/dense_matrix.h"
-#include "lac/matrix_traits.h"
+#include "lac/null_space.h"
 
 #include <dealdd/base/options.h>
 #include <dealdd/base/problem_data.h>
 
 namespace dealdd::internal
 {
+class Cells;
+
 /// All that a method is built from. What it refers to outlives the method.
 struct AlgebraicProblem
 {
   const DistributedMatrix &matrix;
   const MatrixTraits &traits;
+  const NullSpace &null_space;
   const Options &options;
 
   /// As checked_problem_data() leaves it.
   const ProblemData &data;
 
+  /// Null unless the method uses them.
+  const Cells *cells;
+
+  bool is_singular() const { return null_space.dimension() > 0; }
   MPI_Comm comm() const { return matrix.comm(); }
   bool is_free(const int column) const { return traits.is_constrained[column] == 0; }
   Points points() const { return {static_cast<int>(data.dimension), data.coordinates.data()}; }
@@ -30,6 +37,9 @@ struct AlgebraicProblem
  * given. Collective.
  */
 ProblemData checked_problem_data(ProblemData data, const Layout &rows, const Options &options);
+
+/// Collective.
+int count_components(const ProblemData &data, MPI_Comm comm);
 
 /// What is known of the owned rows and of some ghosts, for building coarse functions.
 class RowData

@@ -4,6 +4,7 @@
 #include "base/lists.h"
 
 #include <array>
+#include <cmath>
 #include <limits>
 
 namespace dealdd::internal
@@ -18,6 +19,14 @@ struct Points
   double operator()(const int point, const int axis) const
   {
     return coordinates[static_cast<std::size_t>(point) * dimension + axis];
+  }
+
+  double distance(const int a, const int b) const
+  {
+    double square = 0;
+    for (int axis = 0; axis < dimension; ++axis)
+      square += std::pow((*this)(a, axis) - (*this)(b, axis), 2);
+    return std::sqrt(square);
   }
 };
 

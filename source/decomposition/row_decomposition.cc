@@ -2,8 +2,6 @@
 
 #include "base/solver_options.h"
 
-#include <utility>
-
 namespace dealdd::internal
 {
 namespace
@@ -70,42 +68,64 @@ Partition partition_items(const AlgebraicProblem &problem, const std::vector<int
 }
 } // namespace
 
-RowDecomposition::RowDecomposition(const AlgebraicProblem &problem, const int overlap)
-  : matrix(problem)
+Partition partition_rows(const AlgebraicProblem &problem)
 {
   const int block_size = get_integer(problem.options, "Block size");
   const std::vector<int> item_of_row = number_items(problem, block_size);
-  const Partition partition = partition_items(problem, item_of_row, block_size);
+  Partition partition = partition_items(problem, item_of_row, block_size);
+  for (auto *values : {&partition.subdomain_of, &partition.label_of}) {
+    std::vector<GlobalIndex> by_row(item_of_row.size());
+    for (std::size_t i = 0; i < by_row.size(); ++i)
+      by_row[i] = item_of_row[i] < 0 ? -1 : (*values)[item_of_row[i]];
+    *values = std::move(by_row);
+  }
+  return partition;
+}
+
+RowDecomposition::RowDecomposition(const AlgebraicProblem &problem, const int overlap)
+  : matrix(problem)
+{
+  Partition partition = partition_rows(problem);
   labels = partition.owned_labels;
   n_global = partition.subdomains.global_size();
   partitioner = partition.description;
 
-  collect_cores(partition, item_of_row);
-  matrix.fetch(rows.items);
-  std::vector<int> layer_starts(n_local(), 0);
-  for (int layer = 0; layer < overlap; ++layer) {
-    add_layer(layer_starts);
-    matrix.fetch(rows.items);
-  }
+  collect_cores(partition);
+  for (int layer = 0; layer < overlap; ++layer)
+    add_layer();
   matrix.close();
 
-  label_of.assign(matrix.numbering().size(), -1);
-  for (int i = 0; i < size_of(item_of_row); ++i)
-    if (item_of_row[i] >= 0)
-      label_of[i] = partition.label_of[item_of_row[i]];
+  label_of = std::move(partition.label_of);
+  label_of.resize(matrix.numbering().size());
   matrix.exchange().copy_to_ghosts(label_of);
 }
 
-void RowDecomposition::collect_cores(const Partition &partition,
-                                     const std::vector<int> &item_of_row)
+std::vector<char> RowDecomposition::find_border(const bool on_both_sides) const
+{
+  std::vector<char> on_border(matrix.numbering().size(), 0);
+  for (int s = 0; s < n_local(); ++s)
+    for (const int i : core(s)) {
+      const RowView row = matrix.row(i);
+      for (const int j : Span<const int>(row.columns, row.size))
+        if (label_of[j] >= 0 && label_of[j] != labels[s]) {
+          on_border[label_of[j] > labels[s] ? i : j] = 1;
+          if (on_both_sides)
+            on_border[i] = on_border[j] = 1;
+        }
+    }
+  matrix.exchange().combine_copies(on_border, Greater());
+  return on_border;
+}
+
+void RowDecomposition::collect_cores(const Partition &partition)
 {
   const Layout &subdomains = partition.subdomains;
-  std::vector<int> local_subdomain(item_of_row.size(), -1);
+  std::vector<int> local_subdomain(partition.subdomain_of.size(), -1);
   Messages elsewhere;
-  for (int i = 0; i < size_of(item_of_row); ++i) {
-    if (item_of_row[i] < 0)
+  for (int i = 0; i < size_of(partition.subdomain_of); ++i) {
+    const GlobalIndex subdomain = partition.subdomain_of[i];
+    if (subdomain < 0)
       continue;
-    const GlobalIndex subdomain = partition.subdomain_of[item_of_row[i]];
     if (subdomains.owns(subdomain))
       local_subdomain[i] = static_cast<int>(subdomain - subdomains.first());
     else {
@@ -121,12 +141,20 @@ void RowDecomposition::collect_cores(const Partition &partition,
       local_subdomain[i] = static_cast<int>(message.read<GlobalIndex>() - subdomains.first());
     }
   rows = group_by(local_subdomain);
-  for (int s = 0; s < n_local(); ++s)
-    core_sizes.push_back(rows[s].size());
+  close_layer();
 }
 
-void RowDecomposition::add_layer(std::vector<int> &layer_starts)
+void RowDecomposition::close_layer()
 {
+  std::vector<int> &sizes = sizes_by_layer.emplace_back(n_local());
+  for (int s = 0; s < n_local(); ++s)
+    sizes[s] = rows[s].size();
+  matrix.fetch(rows.items);
+}
+
+void RowDecomposition::add_layer()
+{
+  const std::size_t n_layers = sizes_by_layer.size();
   Lists<int> grown;
   std::vector<int> member_of(matrix.numbering().size(), -1);
   for (int s = 0; s < n_local(); ++s) {
@@ -134,7 +162,7 @@ void RowDecomposition::add_layer(std::vector<int> &layer_starts)
       member_of[i] = s;
       grown.items.push_back(i);
     }
-    for (int k = std::exchange(layer_starts[s], rows[s].size()); k < rows[s].size(); ++k) {
+    for (int k = n_layers > 1 ? sizes_by_layer[n_layers - 2][s] : 0; k < rows[s].size(); ++k) {
       const RowView row = matrix.row(rows[s][k]);
       for (const int j : Span<const int>(row.columns, row.size))
         if (member_of[j] != s && matrix.is_free(j)) {
@@ -145,5 +173,6 @@ void RowDecomposition::add_layer(std::vector<int> &layer_starts)
     grown.close_list();
   }
   rows = std::move(grown);
+  close_layer();
 }
 } // namespace dealdd::internal

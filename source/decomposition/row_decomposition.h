@@ -5,6 +5,9 @@
 
 namespace dealdd::internal
 {
+/// Cuts the rows as the options and the user's data say; constrained ones get -1. Collective.
+Partition partition_rows(const AlgebraicProblem &problem);
+
 /// Subdomains as sets of free rows: Sala's vertex-oriented decomposition, with any overlap.
 class RowDecomposition
 {
@@ -15,7 +18,11 @@ public:
   int n_local() const { return rows.size(); }
 
   /// The rows that belong to subdomain @p s and to no other.
-  Span<const int> core(const int s) const { return {rows[s].begin(), core_sizes[s]}; }
+  Span<const int> core(const int s) const { return {rows[s].begin(), sizes_by_layer[0][s]}; }
+
+  /// Flags the rows that have a neighbour in a higher subdomain, which is enough to uncouple the
+  /// others; with @p on_both_sides, also those neighbours. Collective.
+  std::vector<char> find_border(bool on_both_sides) const;
 
   /// By row, for owned ones and ghosts: the label of its subdomain, or -1 if it is constrained.
   std::vector<GlobalIndex> label_of;
@@ -24,14 +31,16 @@ public:
   std::vector<GlobalIndex> labels;
   Lists<int> rows;
 
+  /// By number of layers of overlap, from 0: the rows of each subdomain up to there.
+  std::vector<std::vector<int>> sizes_by_layer;
+
   ExtendedMatrix matrix;
   GlobalIndex n_global = 0;
   std::string partitioner;
 
 private:
-  void collect_cores(const Partition &partition, const std::vector<int> &item_of_row);
-  void add_layer(std::vector<int> &layer_starts);
-
-  std::vector<int> core_sizes;
+  void collect_cores(const Partition &partition);
+  void add_layer();
+  void close_layer();
 };
 } // namespace dealdd::internal

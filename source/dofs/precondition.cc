@@ -71,6 +71,32 @@ SolverReport Precondition::solve(double *solution, const std::ptrdiff_t solution
   return solver->solve(solution, copy.data(), monitor);
 }
 
+std::vector<SolverReport> Precondition::solve_columns(
+    const std::vector<std::pair<double *, std::ptrdiff_t>> &solutions,
+    const std::vector<std::pair<const double *, std::ptrdiff_t>> &right_hand_sides) const
+{
+  if (internal::on_any_rank(solutions.size() != right_hand_sides.size(),
+                            initialized_solver().comm()))
+    throw InputError("solve_all() needs as many solutions as right-hand sides.");
+  std::vector<double *> x;
+  std::vector<const double *> b;
+  std::vector<internal::Vector> copies;
+  for (std::size_t j = 0; j < solutions.size(); ++j) {
+    const auto [rhs, size] = right_hand_sides[j];
+    check_sizes(*solver, solutions[j].second, size);
+    x.push_back(solutions[j].first);
+    b.push_back(rhs == x.back() ? copies.emplace_back(rhs, rhs + size).data() : rhs);
+  }
+  return solver->solve_all(x, b);
+}
+
+void Precondition::get_coarse_function(double *dst, const std::ptrdiff_t size,
+                                       const long long index) const
+{
+  check_sizes(initialized_solver(), size, size);
+  solver->method().get_coarse_function(dst, index);
+}
+
 internal::Solver &Precondition::initialized_solver() const
 {
   if (!solver)

@@ -74,7 +74,7 @@ public:
       console.print_row(records);
 
       const bool is_last = cycle == n_adaptations || !records.back().solver.converged;
-      Vector<float> indicators;
+      dealii::Vector<float> indicators;
       if (wants_pictures || !is_last)
         timed("error indicator", [&] {
           raise_on_all_ranks(comm, [&] {
@@ -149,7 +149,7 @@ private:
     }
   }
 
-  void write_pictures(const unsigned int cycle, const Vector<float> &indicators) const
+  void write_pictures(const unsigned int cycle, const dealii::Vector<float> &indicators) const
   {
     CellFields fields = equation->coefficients();
     fields["error_indicator"] = indicators;

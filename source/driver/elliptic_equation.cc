@@ -42,8 +42,11 @@ public:
     AffineConstraints<double> constraints;
     TrilinosWrappers::SparseMatrix matrix;
     DistributedVector rhs;
-    EllipticAssembler<dim>(data).assemble(mesh.mapping(), dof_handler, constraints, matrix, rhs);
-    record.assembly_seconds = assembly.seconds();
+    SubassembledMatrix<dim> cell_matrices(dof_handler, constraints);
+    SubassembledMatrix<dim> *local = solver.wants_cell_matrices() ? &cell_matrices : nullptr;
+    EllipticAssembler<dim>(data).assemble(mesh.mapping(), dof_handler, constraints, matrix, rhs,
+                                          local);
+    record.assembly_seconds = assembly.seconds() - cell_matrices.seconds();
 
     // Eliminated rows have a zero right-hand side.
     double *entry = solution.begin();
@@ -52,12 +55,12 @@ public:
         *entry = 0;
       ++entry;
     }
-    solver.solve(dof_handler, matrix, solution, rhs, record);
+    solver.solve(dof_handler, matrix, local, solution, rhs, record);
     constraints.distribute(solution);
   }
 
-  Vector<float> error_indicators(const DoFHandler<dim> &dof_handler,
-                                 const DistributedVector &ghosted_solution) const override
+  dealii::Vector<float> error_indicators(const DoFHandler<dim> &dof_handler,
+                                         const DistributedVector &ghosted_solution) const override
   {
     return flux_jump_indicators<dim>(data, mesh.mapping(), dof_handler, ghosted_solution);
   }
@@ -67,7 +70,7 @@ public:
   {
     const Function<dim> &a = data.diffusion.function();
     const unsigned int stride = a.n_components > dim ? dim + 1 : 1;
-    Vector<float> values(mesh.triangulation().n_active_cells());
+    dealii::Vector<float> values(mesh.triangulation().n_active_cells());
     for (const auto &cell : mesh.triangulation().active_cell_iterators())
       if (cell->is_locally_owned())
         for (unsigned int c = 0; c < a.n_components; c += stride)

@@ -1,9 +1,12 @@
 #pragma once
 
+#include "base/stopwatch.h"
 #include "driver/equation.h"
+#include "preconditioners/method_choice.h"
 
 #include <dealdd/dofs/describe_dofs.h>
 #include <dealdd/dofs/precondition.h>
+#include <dealdd/dofs/subassembled_matrix.h>
 
 namespace dealdd::internal
 {
@@ -16,17 +19,25 @@ public:
     : options(std::move(options)), monitor(std::move(monitor))
   {}
 
+  bool wants_cell_matrices() const { return may_use_cells(options); }
+
   /// A failure goes into @p record, unless the input is at fault.
   void solve(const dealii::DoFHandler<dim> &dof_handler,
-             const dealii::TrilinosWrappers::SparseMatrix &matrix, DistributedVector &solution,
+             const dealii::TrilinosWrappers::SparseMatrix &matrix,
+             const SubassembledMatrix<dim> *local, DistributedVector &solution,
              const DistributedVector &rhs, CycleRecord &record)
   {
     subdomains.assign(dof_handler.n_locally_owned_dofs(), -1);
     try {
       Precondition preconditioner;
-      preconditioner.initialize(matrix, {options, describe_dofs(dof_handler)});
+      const Stopwatch stopwatch;
+      const ProblemData problem =
+          local != nullptr ? local->complete({}, options) : describe_dofs(dof_handler);
+      const double describing_seconds = local != nullptr ? 0. : stopwatch.seconds();
+      preconditioner.initialize(matrix, {options, problem});
       record.solver = preconditioner.solve(solution, rhs, monitor);
       record.setup = preconditioner.setup_report();
+      record.setup->seconds += describing_seconds;
       subdomains = preconditioner.subdomain_of_rows();
     } catch (const InputError &) {
       throw;

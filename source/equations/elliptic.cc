@@ -5,6 +5,8 @@
 #include "equations/linear_system.h"
 #include "equations/quadrature.h"
 
+#include <dealdd/dofs/subassembled_matrix.h>
+
 #include <deal.II/fe/fe_values.h>
 #include <deal.II/lac/full_matrix.h>
 #include <deal.II/lac/vector.h>
@@ -49,9 +51,6 @@ public:
 
   FullMatrix<double> matrix;
   Vector<double> rhs;
-
-  /// Whether a reaction or Robin term was met, on any cell so far.
-  bool has_mass_term = false;
 
 private:
   void add_interior(const Cell &cell)
@@ -117,7 +116,6 @@ private:
     }
     if (mass == 0)
       return;
-    has_mass_term = true;
     for (unsigned int i = 0; i < n; ++i) {
       const double factor = mass * dx * values[i];
       double *row = &matrix(i, 0);
@@ -157,10 +155,11 @@ template <int dim>
 void EllipticAssembler<dim>::assemble(const DoFHandler<dim> &dof_handler,
                                       AffineConstraints<double> &constraints,
                                       TrilinosWrappers::SparseMatrix &matrix,
-                                      TrilinosWrappers::MPI::Vector &rhs) const
+                                      TrilinosWrappers::MPI::Vector &rhs,
+                                      SubassembledMatrix<dim> *local) const
 {
   assemble(dof_handler.get_fe().reference_cell().template get_default_linear_mapping<dim, dim>(),
-           dof_handler, constraints, matrix, rhs);
+           dof_handler, constraints, matrix, rhs, local);
 }
 
 template <int dim>
@@ -168,7 +167,8 @@ void EllipticAssembler<dim>::assemble(const Mapping<dim> &mapping,
                                       const DoFHandler<dim> &dof_handler,
                                       AffineConstraints<double> &constraints,
                                       TrilinosWrappers::SparseMatrix &matrix,
-                                      TrilinosWrappers::MPI::Vector &rhs) const
+                                      TrilinosWrappers::MPI::Vector &rhs,
+                                      SubassembledMatrix<dim> *local) const
 {
   MPI_Comm comm = dof_handler.get_communicator();
   const FiniteElement<dim> &fe = dof_handler.get_fe();
@@ -185,6 +185,9 @@ void EllipticAssembler<dim>::assemble(const Mapping<dim> &mapping,
   make_constraints(mapping, dof_handler, data.dirichlet, constraints);
   allocate_system(dof_handler, constraints, matrix, rhs);
 
+  if (local != nullptr)
+    local->clear();
+
   CellIntegrator<dim> integrator(mapping, fe, data);
   std::vector<types::global_dof_index> indices(fe.n_dofs_per_cell());
   raise_on_all_ranks(comm, [&] {
@@ -194,14 +197,12 @@ void EllipticAssembler<dim>::assemble(const Mapping<dim> &mapping,
         cell->get_dof_indices(indices);
         constraints.distribute_local_to_global(integrator.matrix, integrator.rhs, indices, matrix,
                                                rhs);
+        if (local != nullptr)
+          local->add(cell, integrator.matrix);
       }
   });
   matrix.compress(VectorOperation::add);
   rhs.compress(VectorOperation::add);
-
-  if (data.dirichlet.empty() && !on_any_rank(integrator.has_mass_term, comm))
-    throw InputError("The solution is not unique: any constant can be added. Give a Dirichlet or "
-                     "Robin condition, or a reaction.");
 }
 
 template class EllipticAssembler<2>;

@@ -104,44 +104,6 @@ void create_hypercubes(const CellList &list, Triangulation<dim> &mesh)
 
 /// Each rank takes its part of the list, and the cells that touch it.
 template <int dim>
-std::unique_ptr<parallel::TriangulationBase<dim>> distribute_simplices(const CellList &list,
-                                                                       MPI_Comm comm)
-{
-  const std::vector<unsigned int> owners = partition_cells(list, n_ranks(comm));
-  const unsigned int rank = this_rank(comm);
-  std::vector<bool> is_near(list.vertices.size());
-  for (std::size_t i = 0; i < list.corners.size(); ++i)
-    if (owners[i / list.n_corners] == rank)
-      is_near[list.corners[i]] = true;
-  Piece<dim> piece(list, [&](const unsigned int c) {
-    return std::any_of(list.cell(c), list.cell(c) + list.n_corners,
-                       [&](const unsigned int v) { return is_near[v]; });
-  });
-
-  TriangulationDescription::Description<dim, dim> description;
-  description.comm = comm;
-  description.settings = TriangulationDescription::default_setting;
-  description.smoothing = Triangulation<dim>::none;
-  description.coarse_cells = std::move(piece.cells);
-  description.coarse_cell_vertices = std::move(piece.vertices);
-  description.coarse_cell_index_to_coarse_cell_id = piece.cell_in_list;
-  description.cell_infos.resize(1);
-  for (const types::coarse_cell_id c : piece.cell_in_list) {
-    auto &info = description.cell_infos[0].emplace_back();
-    info.id = CellId(c, std::vector<std::uint8_t>()).to_binary<dim>();
-    info.subdomain_id = info.level_subdomain_id = owners[c];
-    info.manifold_id = numbers::flat_manifold_id;
-    info.manifold_line_ids.fill(numbers::flat_manifold_id);
-    info.manifold_quad_ids.fill(numbers::flat_manifold_id);
-  }
-
-  auto mesh = std::make_unique<parallel::fullydistributed::Triangulation<dim>>(comm);
-  mesh->create_triangulation(description);
-  piece.set_boundary_ids(list, *mesh);
-  return mesh;
-}
-
-template <int dim>
 void copy_coarse_mesh(const Triangulation<dim> &from, Triangulation<dim> &to)
 {
   to.copy_triangulation(from);
@@ -263,6 +225,44 @@ std::optional<CellList> load(const MeshSettings &settings, Triangulation<dim> &s
 } // namespace
 
 template <int dim>
+std::unique_ptr<parallel::TriangulationBase<dim>> distribute_simplices(const CellList &list,
+                                                                       MPI_Comm comm)
+{
+  const std::vector<unsigned int> owners = partition_cells(list, n_ranks(comm));
+  const unsigned int rank = this_rank(comm);
+  std::vector<bool> is_near(list.vertices.size());
+  for (std::size_t i = 0; i < list.corners.size(); ++i)
+    if (owners[i / list.n_corners] == rank)
+      is_near[list.corners[i]] = true;
+  Piece<dim> piece(list, [&](const unsigned int c) {
+    return std::any_of(list.cell(c), list.cell(c) + list.n_corners,
+                       [&](const unsigned int v) { return is_near[v]; });
+  });
+
+  TriangulationDescription::Description<dim, dim> description;
+  description.comm = comm;
+  description.settings = TriangulationDescription::default_setting;
+  description.smoothing = Triangulation<dim>::none;
+  description.coarse_cells = std::move(piece.cells);
+  description.coarse_cell_vertices = std::move(piece.vertices);
+  description.coarse_cell_index_to_coarse_cell_id = piece.cell_in_list;
+  description.cell_infos.resize(1);
+  for (const types::coarse_cell_id c : piece.cell_in_list) {
+    auto &info = description.cell_infos[0].emplace_back();
+    info.id = CellId(c, std::vector<std::uint8_t>()).to_binary<dim>();
+    info.subdomain_id = info.level_subdomain_id = owners[c];
+    info.manifold_id = numbers::flat_manifold_id;
+    info.manifold_line_ids.fill(numbers::flat_manifold_id);
+    info.manifold_quad_ids.fill(numbers::flat_manifold_id);
+  }
+
+  auto mesh = std::make_unique<parallel::fullydistributed::Triangulation<dim>>(comm);
+  mesh->create_triangulation(description);
+  piece.set_boundary_ids(list, *mesh);
+  return mesh;
+}
+
+template <int dim>
 Mesh<dim>::Mesh(const MeshSettings &settings, MPI_Comm comm)
 {
   Triangulation<dim> serial;
@@ -300,6 +300,10 @@ Mesh<dim>::Mesh(const MeshSettings &settings, MPI_Comm comm)
   cell_mapping = kind.get_default_mapping<dim, dim>(settings.mapping_degree);
 }
 
+template std::unique_ptr<parallel::TriangulationBase<2>> distribute_simplices<2>(const CellList &,
+                                                                                 MPI_Comm);
+template std::unique_ptr<parallel::TriangulationBase<3>> distribute_simplices<3>(const CellList &,
+                                                                                 MPI_Comm);
 template class Mesh<2>;
 template class Mesh<3>;
 } // namespace dealdd::internal

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "grid/cell_list.h"
+
 #include <deal.II/distributed/tria_base.h>
 #include <deal.II/fe/mapping.h>
 
@@ -21,6 +23,11 @@ struct MeshSettings
   unsigned int global_refinements = 0;
   unsigned int mapping_degree = 1;
 };
+
+/// Every rank passes the whole list. Collective.
+template <int dim>
+std::unique_ptr<dealii::parallel::TriangulationBase<dim>> distribute_simplices(const CellList &list,
+                                                                               MPI_Comm comm);
 
 /// A distributed mesh: a p4est forest of hypercubes, or a fixed partition of simplices.
 template <int dim>

@@ -4,6 +4,61 @@
 
 namespace dealdd::internal
 {
+DenseMatrix DenseMatrix::identity(const int size)
+{
+  DenseMatrix matrix(size, size);
+  for (int i = 0; i < size; ++i)
+    matrix(i, i) = 1;
+  return matrix;
+}
+
+DenseMatrix DenseMatrix::block(const int first_row, const int first_column, const int n_rows,
+                               const int n_columns) const
+{
+  DenseMatrix part(n_rows, n_columns);
+  for (int j = 0; j < n_columns; ++j)
+    std::copy_n(column(first_column + j) + first_row, n_rows, part.column(j));
+  return part;
+}
+
+void DenseMatrix::append_columns(const DenseMatrix &other)
+{
+  rows = other.rows;
+  columns += other.columns;
+  values.insert(values.end(), other.values.begin(), other.values.end());
+}
+
+void DenseMatrix::add(const double factor, const DenseMatrix &other)
+{
+  internal::add(values, factor, other.values);
+}
+
+void DenseMatrix::scale_rows(const std::vector<double> &factors)
+{
+  for (int j = 0; j < columns; ++j)
+    for (int i = 0; i < rows; ++i)
+      (*this)(i, j) *= factors[i];
+}
+
+void DenseMatrix::vmult(double *y, const double *x) const
+{
+  std::fill_n(y, rows, 0.);
+  for (int j = 0; j < columns; ++j)
+    internal::add(y, x[j], column(j), rows);
+}
+
+void DenseMatrix::Tvmult(double *y, const double *x) const
+{
+  for (int j = 0; j < columns; ++j)
+    y[j] = dot(column(j), x, rows);
+}
+
+void DenseMatrix::project_out(double *x) const
+{
+  for (int j = 0; j < columns; ++j)
+    internal::add(x, -dot(column(j), x, rows), column(j), rows);
+}
+
 void DenseMatrix::mirror_lower_triangle()
 {
   for (int j = 0; j < columns; ++j)
@@ -19,7 +74,7 @@ void DenseMatrix::orthonormalize(const double tolerance)
     const double original = std::sqrt(dot(v, v, rows));
     for (int pass = 0; pass < 2; ++pass)
       for (int k = 0; k < n_kept; ++k)
-        add(v, -dot(column(k), v, rows), column(k), rows);
+        internal::add(v, -dot(column(k), v, rows), column(k), rows);
     const double length = std::sqrt(dot(v, v, rows));
     if (length > tolerance * original) {
       for (int i = 0; i < rows; ++i)

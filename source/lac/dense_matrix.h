@@ -37,7 +37,20 @@ public:
     values.resize(static_cast<std::size_t>(rows) * columns, 0.);
   }
 
+  static DenseMatrix identity(int size);
+
+  DenseMatrix block(int first_row, int first_column, int n_rows, int n_columns) const;
+  void append_columns(const DenseMatrix &other);
+  void add(double factor, const DenseMatrix &other);
+  void scale_rows(const std::vector<double> &factors);
   void mirror_lower_triangle();
+
+  /// y = A x and y = A^T x.
+  void vmult(double *y, const double *x) const;
+  void Tvmult(double *y, const double *x) const;
+
+  /// x -= A A^T x, for orthonormal columns.
+  void project_out(double *x) const;
 
   /// Makes the columns orthonormal, dropping those of which less than @p tolerance is new.
   void orthonormalize(double tolerance = 1e-8);

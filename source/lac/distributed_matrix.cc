@@ -78,6 +78,15 @@ void MatrixBuilder::add_row(const GlobalIndex row, const Span<const GlobalIndex>
     message.write(values[k * stride]);
 }
 
+void MatrixBuilder::add(const DistributedMatrix &matrix)
+{
+  std::vector<GlobalIndex> global_columns;
+  for (int i = 0; i < matrix.n_rows(); ++i) {
+    to_global_columns(matrix.row(i), matrix.columns(), global_columns);
+    add_row(rows.first() + i, global_columns, matrix.row(i).values);
+  }
+}
+
 DistributedMatrix MatrixBuilder::build()
 {
   for (auto &[rank, message] : deliver(std::move(remote_pieces), rows.comm()))
@@ -123,6 +132,27 @@ GhostedRows::GhostedRows(const DistributedMatrix &matrix, const LocalNumbering &
           ghost_rows.append(columns.to_local(indices[k]), values[k]);
         ghost_rows.close_row();
       });
+}
+
+DistributedMatrix principal_submatrix(const DistributedMatrix &matrix, const std::vector<int> &rows,
+                                      const Layout &layout,
+                                      const std::function<bool(int, int)> &keep)
+{
+  std::vector<GlobalIndex> numbers(matrix.columns().size(), -1);
+  for (int k = 0; k < layout.local_size(); ++k)
+    numbers[rows[k]] = layout.first() + k;
+  matrix.exchange().copy_to_ghosts(numbers);
+
+  LocalNumbering columns(layout);
+  SparseMatrix block;
+  for (int k = 0; k < layout.local_size(); ++k) {
+    const RowView row = matrix.row(rows[k]);
+    for (int e = 0; e < row.size; ++e)
+      if (numbers[row.columns[e]] >= 0 && keep(rows[k], row.columns[e]))
+        block.append(columns.to_local(numbers[row.columns[e]]), row.values[e]);
+    block.close_row();
+  }
+  return {layout, std::move(columns), std::move(block)};
 }
 
 DistributedMatrix product(const DistributedMatrix &a, const DistributedMatrix &b)

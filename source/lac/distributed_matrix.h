@@ -76,6 +76,9 @@ public:
     add_row(row, {&column, 1}, &value);
   }
 
+  /// Adds a whole matrix with the same layouts.
+  void add(const DistributedMatrix &matrix);
+
   /// Collective, and the end of this builder.
   DistributedMatrix build();
 
@@ -108,6 +111,12 @@ private:
   SparseMatrix ghost_rows;
   std::vector<int> slot;
 };
+
+/// The entries for which `keep(row, column)` holds, among the rows and columns that become
+/// @p layout: on each rank the first of @p rows. Collective.
+DistributedMatrix principal_submatrix(const DistributedMatrix &matrix, const std::vector<int> &rows,
+                                      const Layout &layout,
+                                      const std::function<bool(int, int)> &keep);
 
 /// A B. Collective.
 DistributedMatrix product(const DistributedMatrix &a, const DistributedMatrix &b);

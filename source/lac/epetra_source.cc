@@ -28,9 +28,10 @@ public:
     std::vector<int> row_start = {0};
     for (int i = 0; i < matrix.NumMyRows(); ++i)
       row_start.push_back(row_start.back() + matrix.NumMyEntries(i));
-    const auto homes =
-        matrix.RowMap().GlobalIndicesInt() ? column_homes<int>() : column_homes<long long>();
-    set_graph(std::move(row_start), arrays().first, homes);
+    std::vector<GlobalIndex> column_names(matrix.NumMyCols());
+    for (int j = 0; j < size_of(column_names); ++j)
+      column_names[j] = matrix.ColMap().GID64(j);
+    set_graph(std::move(row_start), arrays().first, column_names);
   }
 
   GlobalIndex row_name(const int row) const override { return epetra.RowMap().GID64(row); }
@@ -42,27 +43,32 @@ public:
   }
 
 private:
-  template <typename Index>
-  std::vector<Home> column_homes() const
+  int owned_row(const GlobalIndex name) const override
   {
-    std::vector<Home> homes(epetra.NumMyCols());
-    std::vector<Index> remote;
-    std::vector<int> remote_columns;
-    const int rank = this_rank(comm());
-    for (int j = 0; j < size_of(homes); ++j) {
-      const auto index = static_cast<Index>(epetra.ColMap().GID64(j));
-      homes[j] = {rank, epetra.RowMap().LID(index)};
-      if (homes[j].local_row < 0) {
-        remote.push_back(index);
-        remote_columns.push_back(j);
-      }
-    }
-    std::vector<int> ranks(remote.size(), -1);
-    std::vector<int> rows(remote.size(), -1);
-    if (on_any_rank(!remote.empty(), comm()))
-      epetra.RowMap().RemoteIDList(size_of(remote), remote.data(), ranks.data(), rows.data());
-    for (std::size_t k = 0; k < remote.size(); ++k)
-      homes[remote_columns[k]] = {ranks[k], rows[k]};
+    const Epetra_Map &map = epetra.RowMap();
+    if (name < map.MinAllGID64() || name > map.MaxAllGID64())
+      return -1;
+    return map.GlobalIndicesInt() ? map.LID(static_cast<int>(name)) : map.LID(name);
+  }
+
+  std::vector<Home> find_homes(const std::vector<GlobalIndex> &names) const override
+  {
+    const Epetra_Map &map = epetra.RowMap();
+    // Never empty: a null pointer on one rank would change the size of that rank's replies.
+    std::vector<int> ranks(names.size() + 1, -1);
+    std::vector<int> rows(names.size() + 1, -1);
+    // Epetra throws on an index outside the range of the map.
+    std::vector<GlobalIndex> valid(names.size());
+    for (std::size_t k = 0; k < names.size(); ++k)
+      valid[k] = std::clamp(names[k], map.MinAllGID64(), map.MaxAllGID64());
+    if (map.GlobalIndicesInt())
+      map.RemoteIDList(size_of(names), std::vector<int>(valid.begin(), valid.end()).data(),
+                       ranks.data(), rows.data());
+    else
+      map.RemoteIDList(size_of(names), valid.data(), ranks.data(), rows.data());
+    std::vector<Home> homes(names.size());
+    for (std::size_t k = 0; k < names.size(); ++k)
+      homes[k] = {valid[k] == names[k] ? ranks[k] : -1, rows[k]};
     return homes;
   }
 

@@ -179,6 +179,29 @@ DEALDD_INLINE void backward(const double *panel, const int size, const int n_piv
   }
 }
 
+DEALDD_INLINE void multiply(const double *panel, const int size, const double *x, double *y)
+{
+  const int rows = padded(size);
+  for (int i = 0; i < rows; i += 4)
+    pack_at(y + i) = Pack{};
+  for (int first = 0; first < rows; first += 4) {
+    const double factors[4] = {x[first], x[first + 1], x[first + 2], x[first + 3]};
+    Pack sums[4];
+    for (int j = 0; j < 4; ++j, panel += 4)
+      sums[j] = pack_at(panel) * pack_at(x + first);
+    for (int i = first + 4; i < rows; i += 4) {
+      Pack below = pack_at(y + i);
+      for (int j = 0; j < 4; ++j, panel += 4) {
+        below += pack_at(panel) * factors[j];
+        sums[j] += pack_at(panel) * pack_at(x + i);
+      }
+      pack_at(y + i) = below;
+    }
+    for (int j = 0; j < 4; ++j)
+      y[first + j] += sum_of(sums[j]);
+  }
+}
+
 template <auto kernel, typename... Arguments>
 auto portable(Arguments... arguments)
 {
@@ -194,14 +217,15 @@ DEALDD_AVX2 auto avx2(Arguments... arguments)
 
 const FrontKernels &portable_front_kernels()
 {
-  static const FrontKernels kernels = {portable<eliminate>, portable<forward>, portable<backward>};
+  static const FrontKernels kernels = {portable<eliminate>, portable<forward>, portable<backward>,
+                                       portable<multiply>};
   return kernels;
 }
 
 const FrontKernels &front_kernels()
 {
   static const FrontKernels kernels =
-      has_avx2() ? FrontKernels{avx2<eliminate>, avx2<forward>, avx2<backward>}
+      has_avx2() ? FrontKernels{avx2<eliminate>, avx2<forward>, avx2<backward>, avx2<multiply>}
                  : portable_front_kernels();
   return kernels;
 }

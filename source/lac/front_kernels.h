@@ -12,6 +12,12 @@
  */
 namespace dealdd::internal
 {
+/// A pivot below this share of its diagonal entry is round-off.
+constexpr double round_off_pivot = 1e-14;
+
+/// The same where a kernel is expected, whose pivot collects the round-off of many rows.
+constexpr double null_pivot = 1e-12;
+
 constexpr int padded(const int size)
 {
   return (size + 3) / 4 * 4;
@@ -44,6 +50,10 @@ struct FrontKernels
   /// x = L^-1 x and x = L^-T x for L = [panel, identity]. x has the padded size.
   void (*forward)(const double *panel, int size, int n_pivots, double *x);
   void (*backward)(const double *panel, int size, int n_pivots, double *x);
+
+  /// y = A x for a symmetric matrix stored as a panel of the padded size, with whole diagonal
+  /// blocks.
+  void (*multiply)(const double *panel, int size, const double *x, double *y);
 };
 
 const FrontKernels &portable_front_kernels();

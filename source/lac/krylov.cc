@@ -13,7 +13,7 @@ void fixed_point(const KrylovSystem &system, Progress &progress, Vector &x, Vect
     system.apply(az.data(), z.data());
     add(x, 1, z);
     add(r, -1, az);
-    progress.step(norm(r, system.comm));
+    progress.step(system.residual_norm(r));
   }
 }
 } // namespace
@@ -22,7 +22,7 @@ KrylovResult krylov_solve(const std::string &method, const KrylovSystem &system,
                           const KrylovControl &control, Vector &x, Vector b)
 {
   x.assign(b.size(), 0.);
-  Progress progress(control, norm(b, system.comm));
+  Progress progress(control, system.residual_norm(b));
   if (!progress.goes_on())
     return progress.result;
   if (method == "cg")

@@ -14,11 +14,17 @@ struct KrylovSystem
   MPI_Comm comm;
   LinearMap apply;
   LinearMap precondition;
+
+  /// The norm in which the residual is watched, if not the Euclidean one. GMRES, which has no
+  /// residual at hand, scales its own estimate by the ratio of the two at each restart.
+  std::function<double(const Vector &)> measure = {};
+
+  double residual_norm(const Vector &r) const { return measure ? measure(r) : norm(r, comm); }
 };
 
 struct KrylovControl
 {
-  /// For the Euclidean norm of the residual, not relative to anything.
+  /// For the norm of the residual, not relative to anything.
   double tolerance = 0;
   int max_iterations = 0;
   int restart = 100;

@@ -55,8 +55,8 @@ std::unique_ptr<LocalSolverFactory> make_exact_solvers(const bool is_symmetric,
   return std::make_unique<ExactSolvers>(is_symmetric, may_be_singular);
 }
 
-std::unique_ptr<LocalSolverFactory> make_local_solvers(const Options &options,
-                                                       const bool is_symmetric)
+std::unique_ptr<LocalSolverFactory>
+make_local_solvers(const Options &options, const bool is_symmetric, const bool may_be_singular)
 {
   const std::string type = options.get("Local solver/Type");
   const int fill_level = get_integer(options, "Local solver/Fill level");
@@ -65,7 +65,7 @@ std::unique_ptr<LocalSolverFactory> make_local_solvers(const Options &options,
                      "\" needs a symmetric matrix, and this one is not. Set \"Solver/Local "
                      "solver/Type\" to auto, klu or umfpack.");
   if (type == "multifrontal")
-    return make_multifrontal_solvers(false);
+    return make_multifrontal_solvers(may_be_singular);
   if (type == "cholmod")
     return make_cholmod_solvers();
   if (type == "umfpack")
@@ -79,7 +79,7 @@ std::unique_ptr<LocalSolverFactory> make_local_solvers(const Options &options,
   if (type == "ifpack2")
     return make_ifpack2_solvers(options.get("Local solver/Ifpack2 name"),
                                 options.get("Local solver/Ifpack2 parameters"));
-  return make_exact_solvers(is_symmetric);
+  return make_exact_solvers(is_symmetric, may_be_singular);
 }
 
 void in_subdomain(const GlobalIndex subdomain, const std::function<void()> &work)

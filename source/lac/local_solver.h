@@ -45,7 +45,8 @@ public:
 };
 
 /// The solver that `Solver/Local solver` asks for.
-std::unique_ptr<LocalSolverFactory> make_local_solvers(const Options &options, bool is_symmetric);
+std::unique_ptr<LocalSolverFactory> make_local_solvers(const Options &options, bool is_symmetric,
+                                                       bool may_be_singular = false);
 
 /// Cholesky where that works, else LU. If @p may_be_singular, a symmetric semidefinite matrix
 /// gets a generalized inverse.
@@ -59,6 +60,13 @@ public:
   SingularMatrix()
     : Error("its matrix is singular. Is a boundary condition or a constraint missing?")
   {}
+};
+
+/// The same for a Cholesky factorization that meets a pivot that is not positive.
+class NotPositiveDefinite : public Error
+{
+public:
+  NotPositiveDefinite() : Error("its matrix is not positive definite, as this method requires.") {}
 };
 
 /// Runs @p work, and puts the subdomain in front of the message of an error.

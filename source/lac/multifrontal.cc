@@ -1,47 +1,13 @@
 #include "lac/multifrontal.h"
 
-#include "lac/front_kernels.h"
+#include "lac/front_workspace.h"
 
 #include <cmath>
-#include <memory>
 
 namespace dealdd::internal
 {
 namespace
 {
-/// Memory for fronts. Small subdomains share one piece, which so stays in the cache.
-class Workspace
-{
-public:
-  explicit Workspace(const std::size_t size)
-  {
-    constexpr std::size_t largest_kept = 1U << 21U;
-    constexpr std::size_t alignment = 32;
-    thread_local std::vector<double> shared;
-    std::vector<double> &memory = size <= largest_kept ? shared : own;
-    memory.resize(std::max(memory.size(), size + alignment / sizeof(double)));
-    void *address = memory.data();
-    std::size_t bytes = memory.size() * sizeof(double);
-    data = static_cast<double *>(std::align(alignment, size * sizeof(double), address, bytes));
-  }
-
-  double *data;
-
-private:
-  std::vector<double> own;
-};
-
-void clear_front(double *front, const int size)
-{
-  const std::size_t stride = front_stride(size);
-  for (int j = 0; j < padded(size); j += 4)
-    if (size <= 48)
-      std::fill(front + j * stride + j, front + (j + 4) * stride, 0.);
-    else
-      for (int k = j; k < j + 4; ++k)
-        std::fill_n(front + k * stride + j, padded(size) - j, 0.);
-}
-
 void extend_add(const double *update, const std::size_t update_stride, const Span<const int> places,
                 double *front, const std::size_t stride)
 {
@@ -72,7 +38,7 @@ int Multifrontal::factorize(const double *values, const double tolerance,
 {
   const MultifrontalAnalysis &a = *analysis;
   const FrontKernels &kernels = front_kernels();
-  const Workspace workspace(a.workspace_size);
+  const FrontWorkspace workspace(a.workspace_size);
   const int n_fronts = size_of(a.fronts) - (schur_complement != nullptr ? 0 : 1);
   std::vector<double> &least_pivots = front_vector;
   int n_dropped = 0;
@@ -98,14 +64,9 @@ int Multifrontal::factorize(const double *values, const double tolerance,
         kernels.eliminate(front, size, n_pivots, least_pivots.data(), factor.get() + panel_offset);
   }
 
-  if (schur_complement != nullptr) {
-    const int size = a.n_rows - a.n_eliminated;
-    const double *front = workspace.data + a.fronts.back().workspace_offset;
-    schur_complement->reinit(size, size);
-    for (int j = 0; j < size; ++j)
-      std::copy_n(front + j * front_stride(size) + j, size - j, &(*schur_complement)(j, j));
-    schur_complement->mirror_lower_triangle();
-  }
+  if (schur_complement != nullptr)
+    read_trailing_block(workspace.data + a.fronts.back().workspace_offset,
+                        a.n_rows - a.n_eliminated, 0, *schur_complement);
   return n_dropped;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "lac/dense_matrix.h"
+#include "lac/front_kernels.h"
 #include "lac/multifrontal_analysis.h"
 #include "lac/pattern_cache.h"
 
@@ -8,9 +9,6 @@
 
 namespace dealdd::internal
 {
-/// A pivot below this share of its diagonal entry is round-off.
-constexpr double round_off_pivot = 1e-14;
-
 /**
  * The Cholesky factorization A_II = L L^T of the leading block of a symmetric matrix, with
  * A_BI L^-T and, on request, the Schur complement A_BB - A_BI A_II^-1 A_IB.

@@ -42,6 +42,7 @@ public:
     whole.resize(copy.n_rows());
     raise_on_all_ranks(layout.comm(), [&] {
       solver.reset();
+      factory->is_positive = true;
       solver = factory->factorize(copy, {nullptr, 0});
       factory->forget_unused();
     });

@@ -2,6 +2,8 @@
 
 #include "base/lists.h"
 
+#include <cmath>
+
 namespace dealdd::internal
 {
 /// One row of a matrix that belongs to someone else.
@@ -49,6 +51,20 @@ inline double dot(const RowView &row, const double *x)
   for (int k = 0; k < row.size; ++k)
     sum += row.values[k] * x[row.columns[k]];
   return sum;
+}
+
+inline double absolute_sum(const RowView &row)
+{
+  double sum = 0;
+  for (int k = 0; k < row.size; ++k)
+    sum += std::abs(row.values[k]);
+  return sum;
+}
+
+inline double entry_of(const RowView &row, const int column)
+{
+  const int *found = std::find(row.columns, row.columns + row.size, column);
+  return found == row.columns + row.size ? 0. : row.values[found - row.columns];
 }
 
 /// Builds the rows of a matrix one after the other, summing entries in the same column.

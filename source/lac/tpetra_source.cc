@@ -40,8 +40,11 @@ public:
     std::vector<int> row_start = {0};
     for (int i = 0; i < n_local_elements(*matrix->getRowMap()); ++i)
       row_start.push_back(row_start.back() + static_cast<int>(matrix->getNumEntriesInLocalRow(i)));
-    const auto homes = column_homes();
-    set_graph(std::move(row_start), arrays().first, homes);
+    const auto columns = matrix->getColMap();
+    std::vector<GlobalIndex> column_names(n_local_elements(*columns));
+    for (int j = 0; j < size_of(column_names); ++j)
+      column_names[j] = columns->getGlobalElement(j);
+    set_graph(std::move(row_start), arrays().first, column_names);
   }
 
   GlobalIndex row_name(const int row) const override
@@ -63,27 +66,19 @@ private:
       throw InputError("The matrix is still open: call fillComplete() first.");
   }
 
-  std::vector<Home> column_homes() const
+  int owned_row(const GlobalIndex name) const override
   {
-    const auto rows = tpetra->getRowMap();
-    const auto columns = tpetra->getColMap();
-    std::vector<Home> homes(n_local_elements(*columns));
-    Teuchos::Array<long long> remote;
-    std::vector<int> remote_columns;
-    const int rank = this_rank(comm());
-    for (int j = 0; j < size_of(homes); ++j) {
-      homes[j] = {rank, rows->getLocalElement(columns->getGlobalElement(j))};
-      if (homes[j].local_row < 0) {
-        remote.push_back(columns->getGlobalElement(j));
-        remote_columns.push_back(j);
-      }
-    }
-    Teuchos::Array<int> ranks(remote.size(), -1);
-    Teuchos::Array<int> local_rows(remote.size(), -1);
-    if (on_any_rank(!remote.empty(), comm()))
-      rows->getRemoteIndexList(remote(), ranks(), local_rows());
-    for (int k = 0; k < size_of(remote_columns); ++k)
-      homes[remote_columns[k]] = {ranks[k], local_rows[k]};
+    return tpetra->getRowMap()->getLocalElement(name);
+  }
+
+  std::vector<Home> find_homes(const std::vector<GlobalIndex> &names) const override
+  {
+    Teuchos::Array<int> ranks(size_of(names), -1);
+    Teuchos::Array<int> rows(size_of(names), -1);
+    tpetra->getRowMap()->getRemoteIndexList(Teuchos::arrayViewFromVector(names), ranks(), rows());
+    std::vector<Home> homes(names.size());
+    for (int k = 0; k < size_of(names); ++k)
+      homes[k] = {ranks[k], rows[k]};
     return homes;
   }
 

@@ -6,38 +6,35 @@ namespace dealdd::internal
 {
 namespace
 {
-/// The free block, with the identity for the constrained rows, whose scale so plays no part.
-DistributedMatrix free_block(const AlgebraicProblem &problem)
+std::vector<int> free_rows_of(const AlgebraicProblem &problem)
 {
-  SparseMatrix rows;
-  for (int i = 0; i < problem.matrix.n_rows(); ++i) {
-    const RowView row = problem.matrix.row(i);
-    if (problem.is_free(i)) {
-      for (int k = 0; k < row.size; ++k)
-        if (problem.is_free(row.columns[k]))
-          rows.append(row.columns[k], row.values[k]);
-    } else
-      rows.append(i, 1.);
-    rows.close_row();
-  }
-  return {problem.matrix.rows(), problem.matrix.columns(), std::move(rows)};
+  std::vector<int> rows;
+  for (int i = 0; i < problem.matrix.n_rows(); ++i)
+    if (problem.is_free(i))
+      rows.push_back(i);
+  return rows;
 }
 
+/// MUMPS gets the free rows alone: its orderings take very long on many isolated ones.
 class Direct : public Method
 {
 public:
   explicit Direct(const AlgebraicProblem &problem)
-    : problem(problem), solver(make_mumps_solver({problem.traits.is_symmetric, false}))
+    : Method(problem), free_rows(free_rows_of(problem)), values(free_rows.size()),
+      layout(problem.comm(), size_of(free_rows)),
+      solver(make_mumps_solver({problem.traits.is_symmetric, problem.is_singular()}))
   {}
 
   void compute() override
   {
     try {
-      solver->factorize(free_block(problem));
+      if (layout.global_size() > 0)
+        solver->factorize(
+            principal_submatrix(problem.matrix, free_rows, layout, [](int, int) { return true; }));
     } catch (const Error &error) {
       throw Error(std::string("In the direct solve of the whole problem: ") + error.what());
     }
-    is_positive = solver->is_positive();
+    is_positive = layout.global_size() == 0 || solver->is_positive();
     report.is_symmetric = problem.traits.is_symmetric;
     report.n_subdomains = 1;
     report.description = report.is_symmetric ? "MUMPS, symmetric" : "MUMPS, LU";
@@ -45,9 +42,13 @@ public:
 
   void apply(double *z, const double *r) const override
   {
-    for (int i = 0; i < problem.matrix.n_rows(); ++i)
-      z[i] = problem.is_free(i) ? r[i] : 0.;
-    solver->solve(z);
+    for (std::size_t k = 0; k < values.size(); ++k)
+      values[k] = r[free_rows[k]];
+    if (layout.global_size() > 0)
+      solver->solve(values.data());
+    std::fill_n(z, problem.matrix.n_rows(), 0.);
+    for (std::size_t k = 0; k < values.size(); ++k)
+      z[free_rows[k]] = values[k];
   }
 
   std::vector<GlobalIndex> subdomain_of_rows() const override
@@ -59,7 +60,9 @@ public:
   }
 
 private:
-  AlgebraicProblem problem;
+  std::vector<int> free_rows;
+  mutable Vector values;
+  Layout layout;
   std::unique_ptr<DistributedSolver> solver;
 };
 } // namespace

@@ -14,17 +14,19 @@ using Status = KrylovResult::Status;
 std::string choose_krylov_method(const AlgebraicProblem &problem, const Method &method)
 {
   const SetupReport &setup = method.report;
+  const bool is_variable = setup.is_variable && !method.iterates_on_multipliers;
+  const bool is_symmetric = setup.is_symmetric || method.iterates_on_multipliers;
   std::string name = get_choice(problem.options, "Krylov method",
-                                setup.is_variable                          ? "fgmres"
-                                : setup.is_symmetric && method.is_positive ? "cg"
-                                                                           : "gmres");
+                                is_variable                          ? "fgmres"
+                                : is_symmetric && method.is_positive ? "cg"
+                                                                     : "gmres");
   const std::string remedy = " Set \"Solver/Krylov method\" to auto.";
-  if (setup.is_variable && name != "fgmres" && name != "fixed point")
+  if (is_variable && name != "fgmres" && name != "fixed point")
     throw InputError("The method \"" + setup.method +
                      "\" holds an inner iteration, which only fgmres allows." + remedy);
   if (name == "cg" && !problem.traits.is_symmetric)
     throw InputError("CG needs a symmetric matrix, and this one is not." + remedy);
-  if (name == "cg" && !setup.is_symmetric)
+  if (name == "cg" && !is_symmetric)
     throw InputError("CG needs a symmetric preconditioner, and this one is not: " +
                      setup.description + "." + remedy);
   return name;
@@ -91,6 +93,8 @@ private:
     report.converged = report.relative_residual <= tolerance;
     for (int i = 0; i < n; ++i)
       r[i] = problem.is_free(i) ? r[i] : 0.;
+    if (problem.is_singular() && b_norm > 0)
+      inconsistency = problem.null_space.project_out(r.data()) / b_norm;
   }
 
   void record(const double relative_residual)
@@ -111,13 +115,11 @@ private:
     control.restart = get_integer(problem.options, "Restart");
     control.on_step = [this](const double residual) { record(residual / b_norm); };
 
-    const KrylovSystem system = {problem.comm(),
-                                 [this](double *y, const double *v) { problem.matrix.vmult(y, v); },
-                                 [this](double *z, const double *v) { method.apply(z, v); }};
     Vector correction;
-    const KrylovResult result = krylov_solve(report.krylov_method, system, control, correction, r);
+    const KrylovResult result = method.correct(report.krylov_method, control, correction, r);
     if (std::isfinite(norm(correction, problem.comm())))
       add(x, 1, correction.data(), n);
+    problem.null_space.project_out(x);
 
     if (result.largest_eigenvalue && !report.largest_eigenvalue) {
       report.largest_eigenvalue = result.largest_eigenvalue;
@@ -139,6 +141,11 @@ private:
              state;
     if (status == Status::diverged)
       return "The iteration (" + name + ") diverged." + state;
+
+    if (inconsistency > tolerance && status == Status::converged)
+      return "The right-hand side is inconsistent: the matrix is singular, and a share of " +
+             brief(inconsistency) +
+             " of the right-hand side lies in its kernel. The result solves for the rest." + state;
 
     // Rounding errors have random signs, so a residual well below this bound can be reached.
     const double bound = round_off_residual(problem.matrix, x) / b_norm;
@@ -165,6 +172,7 @@ private:
   double b_norm;
   double tolerance;
   int max_iterations;
+  double inconsistency = 0;
   Vector r;
   SolverReport report;
 };

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "decomposition/algebraic_problem.h"
+#include "lac/krylov.h"
 
 #include <dealdd/base/reports.h>
 
@@ -11,19 +12,33 @@ namespace dealdd::internal
 /**
  * A preconditioner for the free rows of a matrix. The constructor does the work that depends on
  * the graph, the symmetry and the set of constrained rows; it is not repeated while those stay.
- * All functions but the last two are collective.
+ * The functions that do work are collective.
  */
 class Method
 {
 public:
+  explicit Method(const AlgebraicProblem &problem) : problem(problem) {}
   virtual ~Method() = default;
 
   /// Does the work that depends on the values.
   virtual void compute() = 0;
 
   /// z = M r, with zeros at the constrained rows, whose entries of r play no part. It is never
-  /// called in place, and should not allocate.
+  /// called in place, and does not allocate unless it holds an iteration.
   virtual void apply(double *z, const double *r) const = 0;
+
+  /// Solves A correction = r by a Krylov method: with apply(), unless there is a cheaper system.
+  virtual KrylovResult correct(const std::string &krylov_method, const KrylovControl &control,
+                               Vector &correction, const Vector &r) const
+  {
+    return iterate_on_matrix(krylov_method, control, correction, r);
+  }
+
+  /// On the owned rows.
+  virtual void get_coarse_function(double * /*values*/, GlobalIndex /*index*/) const
+  {
+    throw InputError("The method \"" + report.method + "\" has no coarse functions to show.");
+  }
 
   /// By owned row: the label of its subdomain, or -1.
   virtual std::vector<GlobalIndex> subdomain_of_rows() const = 0;
@@ -36,8 +51,32 @@ public:
 
   /// Whether CG can be expected to work if the preconditioner is symmetric.
   bool is_positive = true;
+
+  /// Whether correct() has a symmetric system and a fixed preconditioner, though apply() iterates.
+  bool iterates_on_multipliers = false;
+
+protected:
+  KrylovResult iterate_on_matrix(const std::string &krylov_method, const KrylovControl &control,
+                                 Vector &correction, const Vector &r) const
+  {
+    const KrylovSystem system = {
+        problem.comm(), [this](double *y, const double *x) { problem.matrix.vmult(y, x); },
+        problem.null_space.around([this](double *z, const double *x) { apply(z, x); })};
+    return krylov_solve(krylov_method, system, control, correction, r);
+  }
+
+  AlgebraicProblem problem;
 };
 
 std::unique_ptr<Method> make_schwarz(const AlgebraicProblem &problem);
+std::unique_ptr<Method> make_schur(const AlgebraicProblem &problem);
+std::unique_ptr<Method> make_bps(const AlgebraicProblem &problem);
+std::unique_ptr<Method> make_neumann_neumann(const AlgebraicProblem &problem);
+std::unique_ptr<Method> make_balancing(const AlgebraicProblem &problem);
+std::unique_ptr<Method> make_feti(const AlgebraicProblem &problem);
+std::unique_ptr<Method> make_feti_dp(const AlgebraicProblem &problem);
+std::unique_ptr<Method> make_bddc(const AlgebraicProblem &problem);
+std::unique_ptr<Method> make_swiss_carpet(const AlgebraicProblem &problem);
+std::unique_ptr<Method> make_approximate_schur(const AlgebraicProblem &problem);
 std::unique_ptr<Method> make_direct(const AlgebraicProblem &problem);
 } // namespace dealdd::internal

@@ -41,8 +41,9 @@ class Schwarz : public Method
 {
 public:
   explicit Schwarz(const AlgebraicProblem &problem)
-    : problem(problem), choices(problem),
-      factory(make_local_solvers(problem.options, problem.traits.is_symmetric)),
+    : Method(problem), choices(problem),
+      factory(
+          make_local_solvers(problem.options, problem.traits.is_symmetric, problem.is_singular())),
       decomposition(problem, choices.overlap), residual(decomposition.matrix.numbering().size()),
       sum(residual.size())
   {
@@ -50,10 +51,11 @@ public:
       return;
     const auto make_space = choices.coarse_space == "aggregation" ? make_aggregation_space
                             : choices.coarse_space == "geometric" ? make_geometric_space
+                            : choices.coarse_space == "geneo"     ? make_geneo_space
                                                                   : make_gdsw_space;
     coarse_space = make_space(problem, decomposition);
     coarse_level.emplace(
-        problem.options, problem.traits.is_symmetric, choices.combination,
+        problem, choices.combination,
         [this](double *y, const double *x) { this->problem.matrix.vmult(y, x); },
         [this](double *z, const double *r) { solve_on_subdomains(z, r); });
   }
@@ -62,11 +64,12 @@ public:
   {
     decomposition.matrix.update_values();
     solvers.clear();
+    factory->is_positive = factory->keeps_symmetry = true;
     if (coarse_level) {
       DistributedMatrix functions = coarse_space->prolongation();
       const DistributedMatrix coarse_matrix =
           transposed_product(functions, product(problem.matrix, functions));
-      coarse_level->compute(std::move(functions), coarse_matrix);
+      coarse_level->compute(std::move(functions), coarse_matrix, problem.traits.diagonal);
     }
     raise_on_all_ranks(problem.comm(), [this] { factorize_subdomains(); });
     if (coarse_level && choices.combination == "multigrid" && !choices.is_restricted)
@@ -86,6 +89,13 @@ public:
   {
     return {decomposition.label_of.begin(),
             decomposition.label_of.begin() + problem.matrix.n_rows()};
+  }
+
+  void get_coarse_function(double *values, const GlobalIndex index) const override
+  {
+    if (!coarse_level)
+      return Method::get_coarse_function(values, index);
+    std::copy_n(coarse_level->function(index).data(), problem.matrix.n_rows(), values);
   }
 
   int n_analyses() const override { return factory->n_analyses(); }
@@ -160,7 +170,6 @@ private:
                             " coarse level, " + coarse_level->solver().type();
   }
 
-  AlgebraicProblem problem;
   Choices choices;
   std::unique_ptr<LocalSolverFactory> factory;
   RowDecomposition decomposition;

@@ -5,6 +5,19 @@
 
 namespace dealdd::internal
 {
+namespace
+{
+std::vector<Vector> kernel_candidates(const ProblemData &data, const Layout &rows)
+{
+  if (!data.near_null_space.empty())
+    return data.near_null_space;
+  std::vector<Vector> constants(count_components(data, rows.comm()), Vector(rows.local_size(), 0.));
+  for (int i = 0; i < rows.local_size(); ++i)
+    constants[data.components.empty() ? 0 : data.components[i]][i] = 1;
+  return constants;
+}
+} // namespace
+
 Solver::Solver(std::unique_ptr<MatrixSource> source_, Options options_, ProblemData data_)
   : source(std::move(source_)), options(std::move(options_)),
     data(checked_problem_data(std::move(data_), source->matrix().rows(), options)), input(n_rows())
@@ -13,30 +26,72 @@ Solver::Solver(std::unique_ptr<MatrixSource> source_, Options options_, ProblemD
     throw InputError("The matrix has no rows.");
 }
 
+bool Solver::read_matrix()
+{
+  source->read_values();
+  const DistributedMatrix &matrix = source->matrix();
+  MatrixTraits found = find_traits(matrix, [this](const int row) { return source->row_name(row); });
+  NullSpace kernel = found.is_symmetric
+                         ? NullSpace::find(matrix, found, kernel_candidates(data, matrix.rows()))
+                         : NullSpace();
+  const bool is_same = !on_any_rank(found.is_constrained != traits.is_constrained, comm()) &&
+                       found.is_symmetric == traits.is_symmetric &&
+                       kernel.dimension() == null_space.dimension();
+  traits = std::move(found);
+  null_space = std::move(kernel);
+  constrained_rows.clear();
+  for (int i = 0; i < n_rows(); ++i)
+    if (traits.is_constrained[i] != 0)
+      constrained_rows.push_back(i);
+  return is_same && (!cells || cells->matches_store());
+}
+
+void Solver::set_up(const MethodChoice &choice, std::unique_ptr<Method> &method)
+{
+  if (!method || method->report.method != choice.name) {
+    method.reset();
+    cells =
+        choice.uses_cells ? std::make_unique<Cells>(data.cells->store(), *source, traits) : nullptr;
+  }
+  if (cells)
+    cells->check_sum(*source);
+  if (!method)
+    method = choice.make(problem());
+  method->report.method = choice.name;
+  method->compute();
+}
+
 void Solver::compute(const Stopwatch &stopwatch)
 {
   const SingleThreadedBlas single_thread;
 
   // After an error there is no method, rather than half of one.
   std::unique_ptr<Method> method = std::move(current_method);
-  source->read_values();
-  MatrixTraits found =
-      find_traits(source->matrix(), [this](const int row) { return source->row_name(row); });
-  if (on_any_rank(found.is_constrained != traits.is_constrained, comm()) ||
-      found.is_symmetric != traits.is_symmetric)
+  if (!read_matrix())
     method.reset();
-  traits = std::move(found);
-  constrained_rows.clear();
-  for (int i = 0; i < n_rows(); ++i)
-    if (traits.is_constrained[i] != 0)
-      constrained_rows.push_back(i);
 
-  const std::string name = options.get("Method") == "direct" ? "direct" : "schwarz";
-  if (!method)
-    method = name == "direct" ? make_direct(problem()) : make_schwarz(problem());
-  method->compute();
-  method->report.method = name;
-  method->report.seconds = stopwatch.seconds();
+  std::vector<MethodChoice> choices =
+      choose_methods(options, data.cells.has_value(), traits.is_symmetric);
+  try {
+    set_up(choices.front(), method);
+  } catch (const InputError &) {
+    throw;
+  } catch (const Error &error) {
+    if (choices.size() == 1)
+      throw;
+    choices.erase(choices.begin());
+    choices.front().reason += std::string(". ") + error.what();
+    set_up(choices.front(), method);
+  }
+
+  SetupReport &report = method->report;
+  report.kernel_dimension = null_space.dimension();
+  if (null_space.dimension() > 0)
+    report.description += "; kernel of dimension " + std::to_string(null_space.dimension());
+  if (!choices.front().reason.empty())
+    report.description += " (auto: " + choices.front().reason + ")";
+  report.seconds =
+      stopwatch.seconds() + (data.cells ? std::exchange(data.cells->store().seconds, 0.) : 0.);
   current_method = std::move(method);
 }
 
@@ -53,7 +108,7 @@ void Solver::apply(double *z, const double *r, const bool transpose) const
     throw Error("The transpose is available only where the preconditioner is symmetric.");
   const SingleThreadedBlas single_thread;
   const Method &free_part = method();
-  if (traits.couples_to_constrained || z == r) {
+  if (traits.couples_to_constrained || z == r || null_space.dimension() > 0) {
     std::copy_n(r, n_rows(), input.data());
     r = input.data();
   }
@@ -67,9 +122,20 @@ void Solver::apply(double *z, const double *r, const bool transpose) const
       if (traits.is_constrained[i] == 0)
         input[i] -= dot(source->matrix().row(i), known);
   }
+  null_space.project_out(input.data());
   free_part.apply(z, r);
+  null_space.project_out(z);
   for (const int i : constrained_rows)
     z[i] = r[i] / traits.diagonal[i];
+}
+
+std::vector<SolverReport> Solver::solve_all(const std::vector<double *> &x,
+                                            const std::vector<const double *> &b) const
+{
+  std::vector<SolverReport> reports;
+  for (std::size_t j = 0; j < x.size(); ++j)
+    reports.push_back(solve(x[j], b[j], {}));
+  return reports;
 }
 
 SolverReport Solver::solve(double *x, const double *b, const Monitor &monitor) const

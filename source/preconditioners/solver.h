@@ -1,15 +1,15 @@
 #pragma once
 
 #include "base/stopwatch.h"
+#include "decomposition/cells.h"
 #include "lac/matrix_source.h"
-#include "lac/vector_operations.h"
-#include "preconditioners/method.h"
+#include "preconditioners/method_choice.h"
 
 namespace dealdd::internal
 {
 /**
  * What the interfaces for deal.II and for Tpetra share: a Method for the free rows, completed by
- * the constrained ones. All functions that do work are collective.
+ * the constrained ones and kept out of the kernel. All functions that do work are collective.
  */
 class Solver
 {
@@ -25,6 +25,9 @@ public:
 
   SolverReport solve(double *x, const double *b, const Monitor &monitor) const;
 
+  std::vector<SolverReport> solve_all(const std::vector<double *> &x,
+                                      const std::vector<const double *> &b) const;
+
   bool has_transpose() const
   {
     return method().report.is_symmetric && !traits.couples_to_constrained;
@@ -37,12 +40,21 @@ public:
   const Method &method() const;
 
 private:
-  AlgebraicProblem problem() const { return {source->matrix(), traits, options, data}; }
+  AlgebraicProblem problem() const
+  {
+    return {source->matrix(), traits, null_space, options, data, cells.get()};
+  }
+
+  /// Returns whether what a method's constructor relies on has stayed the same.
+  bool read_matrix();
+  void set_up(const MethodChoice &choice, std::unique_ptr<Method> &method);
 
   std::unique_ptr<MatrixSource> source;
   Options options;
   ProblemData data;
   MatrixTraits traits;
+  NullSpace null_space;
+  std::unique_ptr<Cells> cells;
   std::vector<int> constrained_rows;
   std::unique_ptr<Method> current_method;
   mutable Vector input;

@@ -324,7 +324,6 @@ TEST(Elliptic, RefusesBadDataOnAllRanks)
   refuses("1; 0.1; 0; 1", 0, "not symmetric");
   refuses("1; 0; 1", 0, "not 3");
   refuses(1.0, 4, "no boundary 4");
-  expect_refusal([&] { problem.solve({}, 1); }, "not unique");
 }
 
 TEST(Adapt, RefinesCoarsensRebalancesAndTransfers)

@@ -40,4 +40,9 @@ enum class Sizes
 };
 
 std::vector<Figure> schwarz_figures(Sizes sizes);
+std::vector<Figure> bps_figures(Sizes sizes);
+std::vector<Figure> swiss_carpet_figures(Sizes sizes);
+std::vector<Figure> balancing_figures(Sizes sizes);
+std::vector<Figure> dual_primal_figures(Sizes sizes);
+std::vector<Figure> robustness_figures(Sizes sizes);
 } // namespace dealdd::test

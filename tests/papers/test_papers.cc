@@ -18,5 +18,30 @@ TEST(Papers, Schwarz)
 {
   expect_to_hold(schwarz_figures(Sizes::small));
 }
+
+TEST(Papers, Bps)
+{
+  expect_to_hold(bps_figures(Sizes::small));
+}
+
+TEST(Papers, SwissCarpet)
+{
+  expect_to_hold(swiss_carpet_figures(Sizes::small));
+}
+
+TEST(Papers, Balancing)
+{
+  expect_to_hold(balancing_figures(Sizes::small));
+}
+
+TEST(Papers, DualPrimal)
+{
+  expect_to_hold(dual_primal_figures(Sizes::small));
+}
+
+TEST(Papers, Robustness)
+{
+  expect_to_hold(robustness_figures(Sizes::small));
+}
 } // namespace
 } // namespace dealdd::test

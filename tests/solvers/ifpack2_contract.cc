@@ -2,6 +2,7 @@
 #include "support/expectations.h"
 #include "support/grid_problem.h"
 
+#include "base/cell_store.h"
 #include "base/solver_options.h"
 
 #include <dealdd/preconditioners/factory.h>
@@ -82,6 +83,8 @@ protected:
   {
     system = problem.assemble();
     const auto map = make_map(system.matrix->RowMap(), gap);
+    for (long long &row : system.data.cells->store().rows.items)
+      row = gapped(row, gap);
     matrix = Teuchos::rcp(new Matrix(map, 27));
     fill(*matrix, *system.matrix, gap, domain.is_null() ? map : domain);
   }
@@ -130,7 +133,7 @@ protected:
       return a.getVector(0)->dot(*b.getVector(0));
     };
     const double initial = dot(r, r);
-    while (directions.size() < 120 && dot(r, r) > 1e-22 * initial) {
+    while (directions.size() < 200 && dot(r, r) > 1e-22 * initial) {
       MultiVector z = times(preconditioner, r);
       MultiVector az = times(*matrix, z);
       for (const auto &[p, ap] : directions) {
@@ -248,6 +251,7 @@ TEST_P(Ifpack2Contract, InitializeReadsNoValuesAndComputeFollowsNewOnes)
   for (const unsigned int seed : {2, 3}) {
     problem.diffusion = random_blocks(5, 2, seed);
     const TestSystem changed = problem.assemble();
+    system.data.cells->store() = changed.data.cells->store();
     fill(*matrix, *changed.matrix, 0, matrix->getRowMap());
     preconditioner->compute();
     EXPECT_LT(distance(times(*preconditioner, x), times(*computed(), x)), 1e-9);

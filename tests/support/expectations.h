@@ -24,7 +24,12 @@ testing::AssertionResult is_refused(const Work &work, const std::string &cause)
 inline testing::AssertionResult solves_like(const Vector &direct, const TestSystem &system,
                                             const Settings &settings)
 {
-  const Outcome outcome = solve(system, Settings{{"Tolerance", "1e-10"}} + settings);
+  Outcome outcome;
+  try {
+    outcome = solve(system, Settings{{"Tolerance", "1e-10"}} + settings);
+  } catch (const Error &error) {
+    return testing::AssertionFailure() << to_string(settings) << error.what();
+  }
   const double residual = relative_residual(system, outcome.solution);
   const double difference = relative_difference(outcome.solution, direct);
   if (outcome.report.converged && residual <= 1.1e-10 && difference <= 1e-7)

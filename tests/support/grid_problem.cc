@@ -1,8 +1,10 @@
 #include "support/grid_problem.h"
 
+#include "support/delaunay.h"
+
 #include "base/collective.h"
 #include "base/hash.h"
-#include "lac/dense_matrix.h"
+#include "lac/dense_algebra.h"
 
 #include <Epetra_CrsMatrix.h>
 #include <Epetra_Map.h>
@@ -17,10 +19,9 @@ namespace
 using internal::DenseMatrix;
 using internal::size_of;
 
-/// A square, a cube or half a square. Corner k lies at the bits of k.
+/// The matrices of a cell for a coefficient of 1.
 struct Shape
 {
-  std::vector<int> corners;
   DenseMatrix stiffness;
 
   /// Convection and reaction.
@@ -28,13 +29,12 @@ struct Shape
   double load;
 };
 
-/// Tensor products of the matrices of an interval.
+/// Tensor products of the matrices of an interval. Corner k lies at the bits of k.
 Shape hypercube(const GridProblem &problem, const double h)
 {
   const int n = 1 << problem.dimension;
-  Shape shape = {{}, {n, n}, {n, n}, std::pow(h / 2, problem.dimension)};
+  Shape shape = {{n, n}, {n, n}, std::pow(h / 2, problem.dimension)};
   for (int i = 0; i < n; ++i) {
-    shape.corners.push_back(i);
     for (int j = 0; j < n; ++j) {
       const auto agree = [&](const int axis) { return ((i ^ j) >> axis & 1) == 0; };
       const auto mass_1d = [&](const int axis) { return agree(axis) ? h / 3 : h / 6; };
@@ -52,19 +52,19 @@ Shape hypercube(const GridProblem &problem, const double h)
   return shape;
 }
 
-/// The right angle is at the first corner, and the second lies along x from it.
-Shape triangle(const GridProblem &problem, const double h, const bool is_lower)
+Shape triangle(const GridProblem &problem, const std::array<Position, 3> &x)
 {
-  Shape shape = {is_lower ? std::vector{1, 0, 3} : std::vector{2, 3, 0}, {3, 3}, {3, 3}, h * h / 6};
-  const double slope = (is_lower ? 1 : -1) / h;
-  const std::array<double, 3> dx = {slope, -slope, 0};
-  const std::array<double, 3> dy = {-slope, 0, slope};
+  const double area =
+      ((x[1][0] - x[0][0]) * (x[2][1] - x[0][1]) - (x[2][0] - x[0][0]) * (x[1][1] - x[0][1])) / 2;
+  const auto dx = [&](const int i) { return (x[(i + 1) % 3][1] - x[(i + 2) % 3][1]) / (2 * area); };
+  const auto dy = [&](const int i) { return (x[(i + 2) % 3][0] - x[(i + 1) % 3][0]) / (2 * area); };
+  Shape shape = {{3, 3}, {3, 3}, area / 3};
   for (int i = 0; i < 3; ++i)
     for (int j = 0; j < 3; ++j) {
-      shape.stiffness(i, j) = h * h / 2 * (dx[i] * dx[j] + dy[i] * dy[j]);
+      shape.stiffness(i, j) = area * (dx(i) * dx(j) + dy(i) * dy(j));
       shape.lower_order(i, j) =
-          problem.reaction * h * h / (i == j ? 12 : 24) +
-          shape.load * (problem.velocity[0] * dx[j] + problem.velocity[1] * dy[j]);
+          problem.reaction * area / (i == j ? 6 : 12) +
+          shape.load * (problem.velocity[0] * dx(j) + problem.velocity[1] * dy(j));
     }
   return shape;
 }
@@ -78,26 +78,45 @@ public:
 
   TestSystem run()
   {
+    if (problem.is_unstructured)
+      unstructured.emplace(problem.n_cells);
     distribute_rows();
-    const double h = 1. / problem.n_cells;
-    const std::vector<Shape> shapes =
-        problem.triangles ? std::vector{triangle(problem, h, true), triangle(problem, h, false)}
-                          : std::vector{hypercube(problem, h)};
-    for (int point = 0; point < n_points; ++point) {
-      Position center = position(point);
-      for (int axis = 0; axis < problem.dimension; ++axis)
-        center[axis] += h / 2;
-      if (*std::max_element(center.begin(), center.end()) < 1)
-        for (const Shape &shape : shapes)
-          add_cell(point, shape, problem.diffusion(center));
-    }
+    if (unstructured)
+      for (const auto &[a, b, c] : unstructured->triangles)
+        add_triangle(a, b, c);
+    else
+      add_grid_cells();
     system.matrix->FillComplete();
     return system;
   }
 
 private:
+  void add_grid_cells()
+  {
+    const Shape shape = hypercube(problem, 1. / problem.n_cells);
+    for (int k = 0; k < n_points; ++k) {
+      if (const Position x = position(k); *std::max_element(x.begin(), x.end()) == 1)
+        continue;
+      std::vector<int> corners(shape.stiffness.m());
+      for (int corner = 0; corner < size_of(corners); ++corner)
+        corners[corner] = k + corner % 2 + corner / 2 % 2 * n + corner / 4 * n * n;
+      if (problem.triangles) {
+        add_triangle(corners[0], corners[1], corners[3]);
+        add_triangle(corners[0], corners[3], corners[2]);
+      } else
+        add_cell(corners, shape);
+    }
+  }
+
+  void add_triangle(const int a, const int b, const int c)
+  {
+    add_cell({a, b, c}, triangle(problem, {position(a), position(b), position(c)}));
+  }
+
   Position position(const int point) const
   {
+    if (unstructured)
+      return {unstructured->points[point][0], unstructured->points[point][1], 0};
     const std::array<int, 3> index = {point % n, point / n % n, point / (n * n)};
     return {index[0] / (n - 1.), index[1] / (n - 1.), index[2] / (n - 1.)};
   }
@@ -132,6 +151,7 @@ private:
 
     std::vector<int> rows;
     system.data.dimension = problem.dimension;
+    system.data.cells.emplace(problem.dimension);
     for (const int point : points)
       for (int c = 0; c < problem.n_components; ++c) {
         rows.push_back(point * problem.n_components + c);
@@ -141,21 +161,35 @@ private:
         system.data.components.push_back(c);
       }
     const Epetra_Map map(-1, size_of(rows), rows.data(), 0, Epetra_MpiComm(MPI_COMM_WORLD));
-    system.matrix = std::make_shared<Epetra_CrsMatrix>(Copy, map, 0);
+    system.matrix = std::make_shared<Epetra_CrsMatrix>(
+        Copy, map, (problem.dimension == 2 ? 18 : 64) * problem.n_components);
     system.rhs.assign(rows.size(), 0.);
     for (const int row : rows)
       if (is_fixed(row / problem.n_components))
         system.matrix->InsertGlobalValues(row, 1, &problem.dirichlet_diagonal, &row);
   }
 
-  void add_cell(const int origin, const Shape &shape, const double diffusion)
+  void add_cell(const std::vector<int> &corners, const Shape &shape)
   {
+    const int rank = internal::this_rank(MPI_COMM_WORLD);
+    if (std::none_of(corners.begin(), corners.end(),
+                     [&](const int point) { return owner(point) == rank; }))
+      return;
     const int b = problem.n_components;
     std::vector<int> rows;
-    for (const int corner : shape.corners)
+    CellMatrices::Cell cell = {position(corners[0]), position(corners[0])};
+    Position center;
+    for (const int corner : corners) {
       for (int c = 0; c < b; ++c)
-        rows.push_back((origin + (corner & 1) + (corner >> 1 & 1) * n + (corner >> 2) * n * n) * b +
-                       c);
+        rows.push_back(corner * b + c);
+      const Position x = position(corner);
+      for (int axis = 0; axis < 3; ++axis) {
+        cell.lower[axis] = std::min(cell.lower[axis], x[axis]);
+        cell.upper[axis] = std::max(cell.upper[axis], x[axis]);
+        center[axis] = (cell.lower[axis] + cell.upper[axis]) / 2;
+      }
+    }
+    const double diffusion = cell.coefficient = problem.diffusion(center);
 
     DenseMatrix matrix(size_of(rows), size_of(rows));
     for (int i = 0; i < matrix.m(); ++i)
@@ -163,6 +197,9 @@ private:
         matrix(i, j) = (i % b == j % b ? 1 : 0.3) * (diffusion * shape.stiffness(i / b, j / b) +
                                                      shape.lower_order(i / b, j / b));
 
+    if (owner(corners[0]) == rank)
+      system.data.cells->add({rows.begin(), rows.end()}, internal::transpose(matrix).column(0),
+                             cell);
     for (int i = 0; i < matrix.m(); ++i)
       if (const int local = system.matrix->LRID(rows[i]); local >= 0) {
         system.rhs[local] += is_fixed(rows[i] / b) ? 0. : shape.load;
@@ -185,6 +222,7 @@ private:
   const GridProblem &problem;
   int n;
   int n_points;
+  std::optional<DelaunayMesh> unstructured;
   TestSystem system;
 };
 } // namespace
@@ -194,14 +232,4 @@ TestSystem GridProblem::assemble() const
   return Assembler(*this).run();
 }
 
-std::function<double(const Position &)> random_blocks(const int n, const double decades,
-                                                      const unsigned int seed)
-{
-  return [=](const Position &x) {
-    std::uint64_t block = seed;
-    for (const double coordinate : x)
-      block = internal::scramble(block) + static_cast<std::uint64_t>(std::floor(coordinate * n));
-    return std::pow(10., decades / 2 * internal::noise(block));
-  };
-}
 } // namespace dealdd::test

@@ -1,13 +1,10 @@
 #pragma once
 
+#include "support/coefficients.h"
 #include "support/test_system.h"
-
-#include <array>
 
 namespace dealdd::test
 {
-using Position = std::array<double, 3>;
-
 /**
  * -div(a grad u) + w . grad u + c u = 1 on the unit square or cube, by lowest-order elements on a
  * uniform grid. It is assembled here and not by deal.II, so that rows can be placed at will.
@@ -37,8 +34,11 @@ struct GridProblem
   /// Two right triangles for each square, in 2D.
   bool triangles = false;
 
-  /// Taken at the centre of each square or cube.
-  std::function<double(const Position &)> diffusion = [](const Position &) { return 1.; };
+  /// A DelaunayMesh in place of the grid.
+  bool is_unstructured = false;
+
+  /// Taken at the centre of the box around each cell.
+  Coefficient diffusion = [](const Position &) { return 1.; };
   Position velocity = {0, 0, 0};
   double reaction = 0;
 
@@ -54,6 +54,4 @@ struct GridProblem
   TestSystem assemble() const;
 };
 
-/// 10^U(-decades/2, decades/2), constant on each of n^d blocks.
-std::function<double(const Position &)> random_blocks(int n, double decades, unsigned int seed);
 } // namespace dealdd::test

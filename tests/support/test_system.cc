@@ -47,6 +47,22 @@ Settings square_boxes(const int n, const int dimension)
   return {{"Decomposition/Boxes", internal::join(counts, ",")}};
 }
 
+Settings metis_parts(const int n)
+{
+  return {{"Decomposition/Partitioner", "metis"}, {"Decomposition/Subdomains", std::to_string(n)}};
+}
+
+double Outcome::iterations_to(const double tolerance) const
+{
+  if (report.converged)
+    return report.iterations;
+  const auto &history = report.history;
+  const auto met =
+      std::find_if(history.begin(), history.end(), [&](const double r) { return r <= tolerance; });
+  const bool is_barred = report.failure.find("Round-off") != std::string::npos;
+  return is_barred && met != history.end() ? static_cast<double>(met - history.begin()) : HUGE_VAL;
+}
+
 Outcome solve(const TestSystem &system, const Settings &settings)
 {
   Precondition preconditioner;

@@ -23,8 +23,14 @@ Settings operator+(Settings first, const Settings &second);
 /// @p n boxes in each direction.
 Settings square_boxes(int n, int dimension = 2);
 
+Settings metis_parts(int n);
+
 struct Outcome
 {
+  /// All iterations if the solve converged. If round-off barred that, as its report has to say,
+  /// those until the recurrences met the tolerance. Else infinity.
+  double iterations_to(double tolerance) const;
+
   SetupReport setup;
   SolverReport report;
   Vector solution;

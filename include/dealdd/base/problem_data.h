@@ -1,5 +1,8 @@
 #pragma once
 
+#include <dealdd/base/cell_matrices.h>
+
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -21,6 +24,7 @@ struct ProblemData
   std::vector<unsigned int> components;
 
   /// Vectors of small energy, such as rigid-body modes. By default, a constant per component.
+  /// If a symmetric matrix maps some combinations of them to zero, those are taken for its kernel.
   std::vector<std::vector<double>> near_null_space;
 
   /// Your own partition: any numbers, the same on all ranks. A subdomain may span ranks.
@@ -29,5 +33,13 @@ struct ProblemData
   /// For the geometric coarse space: the coarse functions that do not vanish at each unknown, as
   /// pairs of a number that is the same on all ranks and a value.
   std::vector<std::vector<std::pair<long long, double>>> coarse_functions;
+
+  /// The terms whose sum is the matrix. Unlike the other members, they are not copied: new values
+  /// in them count at the next reinit() or compute().
+  std::optional<CellMatrices> cells;
 };
+
+/// Makes the translations and rotations the near-null space, for a displacement in the first
+/// `dimension` components. It needs the coordinates and the components.
+void set_rigid_body_modes(ProblemData &problem);
 } // namespace dealdd

@@ -19,13 +19,16 @@ struct SetupReport
   long long n_subdomains = 0;
   long long n_coarse_dofs = 0;
 
+  /// That of the kernel that was found. Solutions are orthogonal to it.
+  unsigned int kernel_dimension = 0;
+
   /// Whether the preconditioner is a symmetric operator, as CG requires.
   bool is_symmetric = false;
 
   /// Whether it holds an inner iteration, and so needs a flexible Krylov method around it.
   bool is_variable = false;
 
-  /// The wall time of the last set-up, partitioning included.
+  /// The wall time of the last set-up, partitioning and SubassembledMatrix::add() included.
   double seconds = 0;
 };
 

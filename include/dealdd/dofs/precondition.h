@@ -23,6 +23,9 @@ namespace internal
 class Solver;
 }
 
+template <int dim>
+class SubassembledMatrix;
+
 /**
  * Any method of this library as a preconditioner for deal.II's solvers, or as a whole solver.
  *
@@ -53,7 +56,15 @@ public:
                   const AdditionalData &data = {});
   void initialize(const Epetra_CrsMatrix &matrix, const AdditionalData &data = {});
 
-  /// Follows new values in the same matrix. The partition and the symbolic work are kept.
+  /// With subdomain matrices, which most methods need, and which make `auto` faster.
+  template <int dim>
+  void initialize(const dealii::TrilinosWrappers::SparseMatrix &matrix,
+                  const SubassembledMatrix<dim> &local, const AdditionalData &data = {})
+  {
+    initialize(matrix, {data.options, local.complete(data.problem, data.options)});
+  }
+
+  /// Follows new values in the same matrices. The partition and the symbolic work are kept.
   void reinit();
 
   template <typename VectorType>
@@ -81,6 +92,32 @@ public:
                  rhs.end() - rhs.begin(), monitor);
   }
 
+  /// The same for several right-hand sides, which BDDC solves faster together than one by one. The
+  /// time in each report is that of all.
+  template <typename VectorType>
+  [[nodiscard]] std::vector<SolverReport>
+  solve_all(std::vector<VectorType> &solutions,
+            const std::vector<VectorType> &right_hand_sides) const
+  {
+    std::vector<std::pair<double *, std::ptrdiff_t>> x;
+    std::vector<std::pair<const double *, std::ptrdiff_t>> b;
+    x.reserve(solutions.size());
+    b.reserve(right_hand_sides.size());
+    for (VectorType &solution : solutions)
+      x.emplace_back(solution.begin(), solution.end() - solution.begin());
+    for (const VectorType &rhs : right_hand_sides)
+      b.emplace_back(rhs.begin(), rhs.end() - rhs.begin());
+    return solve_columns(x, b);
+  }
+
+  /// One of the SetupReport::n_coarse_dofs basis functions of `schwarz`, `bps` or `balancing`, for
+  /// pictures. One on the interface is extended harmonically.
+  template <typename VectorType>
+  void get_coarse_function(VectorType &dst, const long long index) const
+  {
+    get_coarse_function(dst.begin(), dst.end() - dst.begin(), index);
+  }
+
   const SetupReport &setup_report() const;
 
   /// The subdomain of each locally owned row, counted from 0; -1 for a row that is in none.
@@ -91,6 +128,10 @@ private:
              bool transpose) const;
   SolverReport solve(double *solution, std::ptrdiff_t solution_size, const double *rhs,
                      std::ptrdiff_t rhs_size, const Monitor &monitor) const;
+  std::vector<SolverReport> solve_columns(
+      const std::vector<std::pair<double *, std::ptrdiff_t>> &solutions,
+      const std::vector<std::pair<const double *, std::ptrdiff_t>> &right_hand_sides) const;
+  void get_coarse_function(double *dst, std::ptrdiff_t size, long long index) const;
   internal::Solver &initialized_solver() const;
 
   std::unique_ptr<internal::Solver> solver;

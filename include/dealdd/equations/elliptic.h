@@ -28,6 +28,9 @@ class Vector;
 
 namespace dealdd
 {
+template <int dim>
+class SubassembledMatrix;
+
 /**
  * Assembles @f$ -\nabla\cdot(a\nabla u) + c\,u = f @f$ with @f$ u = u_D @f$ on the Dirichlet
  * boundary and @f$ n\cdot a\nabla u + \alpha\,u = g @f$ on the rest, for a scalar Lagrange element
@@ -68,23 +71,26 @@ public:
   explicit EllipticAssembler(AdditionalData data);
 
   /**
-   * Sizes and fills the last three arguments. Hanging and Dirichlet nodes are eliminated: their
+   * Sizes and fills constraints, matrix and right-hand side, and @p local if it is given, which has
+   * to refer to the same constraints. Hanging and Dirichlet nodes are eliminated: their
    * rows hold a diagonal entry alone and a zero right-hand side.
    *
    * Collective. Throws an InputError on all ranks for a diffusion that is not positive, a value
-   * that is not finite, a boundary id that the mesh lacks, or data that leave a constant free.
+   * that is not finite, or a boundary id that the mesh lacks.
    */
   void assemble(const dealii::DoFHandler<dim, dim> &dof_handler,
                 dealii::AffineConstraints<double> &constraints,
                 dealii::TrilinosWrappers::SparseMatrix &matrix,
-                dealii::TrilinosWrappers::MPI::Vector &rhs) const;
+                dealii::TrilinosWrappers::MPI::Vector &rhs,
+                SubassembledMatrix<dim> *local = nullptr) const;
 
   /// The same on curved cells.
   void assemble(const dealii::Mapping<dim, dim> &mapping,
                 const dealii::DoFHandler<dim, dim> &dof_handler,
                 dealii::AffineConstraints<double> &constraints,
                 dealii::TrilinosWrappers::SparseMatrix &matrix,
-                dealii::TrilinosWrappers::MPI::Vector &rhs) const;
+                dealii::TrilinosWrappers::MPI::Vector &rhs,
+                SubassembledMatrix<dim> *local = nullptr) const;
 
 private:
   AdditionalData data;

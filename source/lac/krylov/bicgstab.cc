@@ -21,7 +21,7 @@ void bicgstab(const KrylovSystem &system, Progress &progress, Vector &x, Vector 
     const double alpha = rho / sigma;
     add(x, alpha, z);
     add(r, -alpha, v);
-    if (const double halfway = norm(r, system.comm); halfway <= progress.control.tolerance)
+    if (const double halfway = system.residual_norm(r); halfway <= progress.control.tolerance)
       return progress.step(halfway);
 
     system.precondition(z.data(), r.data());
@@ -31,7 +31,7 @@ void bicgstab(const KrylovSystem &system, Progress &progress, Vector &x, Vector 
       return;
     add(x, omega, z);
     add(r, -omega, t);
-    progress.step(norm(r, system.comm));
+    progress.step(system.residual_norm(r));
 
     rho = dot(shadow, r, system.comm);
     const double beta = rho / (sigma * omega);

@@ -56,7 +56,7 @@ void conjugate_gradients(const KrylovSystem &system, Progress &progress, Vector 
     betas.push_back(beta);
     add(x, alphas.back(), p);
     add(r, -alphas.back(), ap);
-    progress.step(norm(r, system.comm));
+    progress.step(system.residual_norm(r));
   }
   estimate_spectrum(alphas, betas, progress.result);
 }

@@ -82,6 +82,7 @@ Vector gmres_cycle(const KrylovSystem &system, Progress &progress, const Vector 
   Vector z(n);
   Vector w = r;
   double length = norm(w, system.comm);
+  const double ratio = system.measure ? system.measure(r) / length : 1.;
   LeastSquares least_squares(length);
   while (progress.goes_on() && size_of(basis) < progress.control.restart &&
          progress.can_divide_by(length)) {
@@ -94,7 +95,7 @@ Vector gmres_cycle(const KrylovSystem &system, Progress &progress, const Vector 
     Vector column = orthogonalize(basis, w, system.comm);
     length = column.back();
     if (least_squares.append(std::move(column)))
-      progress.step(least_squares.residual());
+      progress.step(ratio * least_squares.residual());
     else
       progress.stop(KrylovResult::Status::breakdown);
   }

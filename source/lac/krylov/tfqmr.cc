@@ -36,7 +36,7 @@ void tfqmr(const KrylovSystem &system, Progress &progress, Vector &x, Vector &r)
     }
     tau *= theta * std::sqrt(cosine_squared);
     carry = theta * theta * eta;
-    return norm(r, system.comm);
+    return system.residual_norm(r);
   };
 
   while (progress.goes_on() && progress.can_divide_by(rho)) {

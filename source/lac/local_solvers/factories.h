@@ -4,14 +4,6 @@
 
 namespace dealdd::internal
 {
-class NotPositiveDefinite : public Error
-{
-public:
-  NotPositiveDefinite()
-    : Error("its matrix is not positive definite, as a Cholesky factorization requires.")
-  {}
-};
-
 /// These two throw NotPositiveDefinite.
 std::unique_ptr<LocalSolverFactory> make_multifrontal_solvers(bool may_be_singular);
 std::unique_ptr<LocalSolverFactory> make_cholmod_solvers();

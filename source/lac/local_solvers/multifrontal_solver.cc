@@ -53,8 +53,7 @@ public:
   std::unique_ptr<LocalSolver> factorize(SparseMatrix &matrix,
                                          Span<const GlobalIndex> /*global_rows*/) override
   {
-    // A pivot that should be zero collects the round-off of many rows.
-    const double tolerance = round_off_pivot * (may_be_singular ? 100 : 1);
+    const double tolerance = may_be_singular ? null_pivot : round_off_pivot;
     auto solver = std::make_unique<MultifrontalSolver>();
     solver->factors = Multifrontal(cache.analysis_for(matrix.pattern, matrix.n_rows()));
     if (solver->factors.factorize(matrix.values.data(), tolerance) > 0 &&

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <dealdd/base/cell_matrices.h>
+#include <dealdd/base/options.h>
+#include <dealdd/base/problem_data.h>
+
+#include <deal.II/dofs/dof_handler.h>
+#include <deal.II/lac/affine_constraints.h>
+#include <deal.II/lac/full_matrix.h>
+
+#include <functional>
+
+namespace dealdd
+{
+/**
+ * The cell matrices of a weak form, from which substructuring methods assemble the matrix of each
+ * subdomain, with natural conditions on its interface.
+ *
+ * @code
+ * dealdd::SubassembledMatrix<dim> local(dof_handler, constraints);
+ * local.add(cell, cell_matrix); // beside constraints.distribute_local_to_global()
+ * preconditioner.initialize(system_matrix, local);
+ * @endcode
+ *
+ * Constraints are resolved cell by cell: a cell's matrix moves from its hanging and periodic nodes
+ * to their masters. Inhomogeneities change the right-hand side alone, and need no care.
+ */
+template <int dim>
+class SubassembledMatrix
+{
+public:
+  using CellIterator = typename dealii::DoFHandler<dim>::active_cell_iterator;
+
+  /// Both have to outlive this object. The constraints are closed before the first add().
+  SubassembledMatrix(const dealii::DoFHandler<dim> &dof_handler,
+                     const dealii::AffineConstraints<double> &constraints);
+
+  /**
+   * Once for each locally owned cell, with the terms of its boundary faces included. It is not
+   * thread-safe: with `WorkStream`, call it in the copier. @p coefficient serves the scaling by
+   * coefficient; by default the size of the matrix's diagonal stands for it.
+   */
+  void add(const CellIterator &cell, const dealii::FullMatrix<double> &cell_matrix,
+           double coefficient = 0);
+
+  /// Your own subdomains, for the cells added from now on: any numbers, the same on all ranks.
+  void set_partition(std::function<unsigned int(const CellIterator &)> subdomain_of);
+
+  /// Forgets all cells, before assembling new values for Precondition::reinit().
+  void clear();
+
+  /// @p problem with these cell matrices, and with what it lacks of describe_dofs().
+  ProblemData complete(ProblemData problem) const;
+
+  /// The same, but without coordinates where these options have no use for them.
+  ProblemData complete(ProblemData problem, const Options &options) const;
+
+  /// The time that add() has taken since the last set-up, which will count it.
+  double seconds() const;
+
+private:
+  void add_resolved(const dealii::FullMatrix<double> &cell_matrix, const CellMatrices::Cell &cell);
+
+  const dealii::DoFHandler<dim> *dof_handler;
+  const dealii::AffineConstraints<double> *constraints;
+  std::function<unsigned int(const CellIterator &)> partition;
+  CellMatrices cells;
+  std::vector<dealii::types::global_dof_index> indices;
+  std::vector<long long> rows;
+};
+} // namespace dealdd

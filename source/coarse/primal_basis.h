@@ -1,0 +1,35 @@
+#pragma once
+
+#include "lac/dense_matrix.h"
+
+namespace dealdd::internal
+{
+/**
+ * The change of basis u = T v on a class after which each constraint is an unknown: v equals u, but
+ * that a pivot row for each constraint holds the value of that constraint.
+ */
+class PrimalBasis
+{
+public:
+  /// Dependent constraints are dropped. Pivots go to rows with a small @p diagonal, so that no
+  /// dual unknown moves a much stiffer one.
+  PrimalBasis(DenseMatrix constraints, const std::vector<double> &diagonal);
+
+  int n_primal() const { return size_of(pivots); }
+
+  /// x = T x and x = T^T x.
+  void apply(double *x) const;
+  void apply_transposed(double *x) const;
+
+  /// matrix = matrix T, on the columns from @p first on.
+  void transform_columns(DenseMatrix &matrix, int first) const;
+
+  double value(int constraint, const std::vector<double> &u) const;
+
+  std::vector<int> pivots;
+
+private:
+  /// The constraints, combined so that they are the identity on the pivots, without that identity.
+  DenseMatrix tails;
+};
+} // namespace dealdd::internal

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "decomposition/schur_complement.h"
+#include "lac/dense_cholesky.h"
+
+namespace dealdd::internal
+{
+/// The Moore-Penrose inverses of the local Schur complements: Neumann problems with their true
+/// kernels.
+class NeumannSolves
+{
+public:
+  /// Takes an orthonormal basis of each kernel. Collective.
+  void compute(const SchurComplement &schur, std::vector<DenseMatrix> local_kernels);
+
+  /// In place on a torn vector, without allocating.
+  void solve(double *torn) const;
+
+  std::vector<DenseMatrix> kernels;
+
+private:
+  struct Local
+  {
+    /// The unknowns that are fixed to make the matrix regular come last.
+    std::vector<int> order;
+    DenseCholesky factors;
+  };
+
+  std::vector<Local> locals;
+  mutable Vector work;
+};
+} // namespace dealdd::internal

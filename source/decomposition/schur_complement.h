@@ -1,0 +1,67 @@
+#pragma once
+
+#include "decomposition/substructures.h"
+#include "lac/local_schur.h"
+
+namespace dealdd::internal
+{
+/// S = sum R_i^T S_i R_i + C on the interface of some substructures. All work is collective, and
+/// that on vectors does not allocate.
+class SchurComplement
+{
+public:
+  /// Without @p interior_solvers, the interiors are eliminated exactly.
+  SchurComplement(const AlgebraicProblem &problem, Substructures &structures, SchurForm form,
+                  std::unique_ptr<LocalSolverFactory> interior_solvers = nullptr);
+
+  /// @p inspect sees each A_i while it is at hand.
+  void compute(const std::function<void(int, const SparseMatrix &)> &inspect = {});
+
+  /// y = S u.
+  void apply(double *y, const double *u) const;
+
+  /// y_i = S_i u_i on torn vectors.
+  void apply_locally(double *y, const double *u) const;
+
+  /// g = r_B - A_BI A_II^-1 r_I. What it leaves behind serves the next call of recover().
+  void condense(double *g, const double *r) const;
+
+  /// The whole vector z with z_B = u that satisfies the interior equations.
+  void recover(double *z, const double *u) const;
+
+  const LocalSchur &local(const int s) const { return *locals[s]; }
+  int n_analyses() const { return cache.n_analyses() + solvers->n_analyses(); }
+
+  /// Whether all interior solves are symmetric, and positive.
+  bool is_symmetric = false;
+  bool is_positive = false;
+
+  /// C, if there is one.
+  std::optional<DistributedMatrix> coupling;
+
+  /// The diagonals of the A_i, as a torn vector, and that of A, as an interface vector with ghosts.
+  Vector local_diagonals;
+  Vector diagonal;
+
+  const Substructures &structures;
+
+private:
+  std::unique_ptr<LocalSchur> eliminate_interior(int s, const SparseMatrix &matrix);
+
+  AlgebraicProblem problem;
+  Substructures &changing_structures;
+  SchurForm form;
+  bool is_exact;
+  std::unique_ptr<LocalSolverFactory> solvers;
+  MultifrontalCache cache;
+  std::vector<std::unique_ptr<LocalSchur>> locals;
+  mutable Vector torn_input;
+  mutable Vector torn_output;
+  mutable Vector whole;
+  mutable Vector states;
+  mutable Vector local_vector;
+};
+
+/// What `Solver/Substructuring/Local complements` asks for, or @p automatic.
+SchurForm chosen_form(const Options &options, SchurForm automatic);
+} // namespace dealdd::internal

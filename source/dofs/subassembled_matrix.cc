@@ -1,0 +1,163 @@
+#include <dealdd/dofs/subassembled_matrix.h>
+
+#include "base/cell_store.h"
+#include "base/collective.h"
+#include "base/stopwatch.h"
+#include "preconditioners/method_choice.h"
+
+#include <dealdd/dofs/describe_dofs.h>
+
+#include <deal.II/dofs/dof_accessor.h>
+
+namespace dealdd
+{
+template <int dim>
+SubassembledMatrix<dim>::SubassembledMatrix(const dealii::DoFHandler<dim> &dof_handler,
+                                            const dealii::AffineConstraints<double> &constraints)
+  : dof_handler(&dof_handler), constraints(&constraints), cells(dim)
+{}
+
+template <int dim>
+void SubassembledMatrix<dim>::add(const CellIterator &cell,
+                                  const dealii::FullMatrix<double> &cell_matrix,
+                                  const double coefficient)
+{
+  const internal::Stopwatch stopwatch;
+  internal::CellStore &store = cells.store();
+  const unsigned int n = cell->get_fe().n_dofs_per_cell();
+  if (cell_matrix.m() != n || cell_matrix.n() != n)
+    throw InputError("SubassembledMatrix::add() needs a matrix with as many rows and columns as "
+                     "the cell has degrees of freedom, " +
+                     std::to_string(n) + ".");
+  if (n == 0)
+    return;
+  if (store.rows.size() == 0) {
+    // Memory that is reserved and never written costs nothing.
+    const std::size_t n_cells = dof_handler->get_triangulation().n_active_cells();
+    store.values.reserve(n_cells, n);
+    store.rows.items.reserve(n_cells * n);
+    store.centers.reserve(n_cells * dim);
+  }
+
+  CellMatrices::Cell description;
+  for (const unsigned int v : cell->vertex_indices()) {
+    const dealii::Point<dim> &vertex = cell->vertex(v);
+    for (int d = 0; d < dim; ++d) {
+      description.lower[d] = v == 0 ? vertex[d] : std::min(description.lower[d], vertex[d]);
+      description.upper[d] = v == 0 ? vertex[d] : std::max(description.upper[d], vertex[d]);
+    }
+  }
+  description.coefficient =
+      coefficient > 0 ? coefficient : internal::mean_diagonal(&cell_matrix(0, 0), n);
+  if (partition)
+    description.subdomain = static_cast<int>(partition(cell));
+
+  indices.resize(n);
+  cell->get_dof_indices(indices);
+  const auto has_masters = [this](const dealii::types::global_dof_index index) {
+    const auto *masters = constraints->get_constraint_entries(index);
+    return masters != nullptr && !masters->empty();
+  };
+  if (std::any_of(indices.begin(), indices.end(), has_masters))
+    add_resolved(cell_matrix, description);
+  else {
+    rows.assign(indices.begin(), indices.end());
+    cells.add(rows, &cell_matrix(0, 0), description);
+  }
+  store.seconds += stopwatch.seconds();
+}
+
+/// C^T K C, where C gives the cell's values from those of their masters.
+template <int dim>
+void SubassembledMatrix<dim>::add_resolved(const dealii::FullMatrix<double> &cell_matrix,
+                                           const CellMatrices::Cell &cell)
+{
+  struct Term
+  {
+    unsigned int local;
+    std::size_t master;
+    double weight;
+  };
+  std::vector<Term> terms;
+  rows.clear();
+  const auto add_term = [&](const unsigned int local, const long long row, const double weight) {
+    const std::size_t master = std::find(rows.begin(), rows.end(), row) - rows.begin();
+    if (master == rows.size())
+      rows.push_back(row);
+    terms.push_back({local, master, weight});
+  };
+  for (unsigned int i = 0; i < indices.size(); ++i) {
+    const auto *masters = constraints->get_constraint_entries(indices[i]);
+    if (masters == nullptr || masters->empty())
+      add_term(i, indices[i], 1);
+    else
+      for (const auto &[master, weight] : *masters)
+        add_term(i, master, weight);
+  }
+
+  const std::size_t n = indices.size();
+  const std::size_t m = rows.size();
+  std::vector<double> half(m * n, 0.);
+  for (const Term &term : terms)
+    for (unsigned int j = 0; j < n; ++j)
+      half[term.master * n + j] += term.weight * cell_matrix(term.local, j);
+  std::vector<double> resolved(m * m, 0.);
+  for (std::size_t i = 0; i < m; ++i)
+    for (const Term &term : terms)
+      resolved[i * m + term.master] += half[i * n + term.local] * term.weight;
+  cells.add(rows, resolved.data(), cell);
+}
+
+template <int dim>
+void SubassembledMatrix<dim>::set_partition(
+    std::function<unsigned int(const CellIterator &)> subdomain_of)
+{
+  partition = std::move(subdomain_of);
+}
+
+template <int dim>
+void SubassembledMatrix<dim>::clear()
+{
+  cells.clear();
+}
+
+template <int dim>
+ProblemData SubassembledMatrix<dim>::complete(ProblemData problem) const
+{
+  const internal::Stopwatch stopwatch;
+  MPI_Comm comm = dof_handler->get_communicator();
+  const bool has_coordinates = internal::on_any_rank(!problem.coordinates.empty(), comm);
+  const bool has_components = dof_handler->get_fe_collection().n_components() == 1 ||
+                              internal::on_any_rank(!problem.components.empty(), comm);
+  if (!has_coordinates || !has_components) {
+    ProblemData described = describe_dofs(*dof_handler);
+    if (!has_coordinates) {
+      problem.dimension = described.dimension;
+      problem.coordinates = std::move(described.coordinates);
+    }
+    if (!has_components)
+      problem.components = std::move(described.components);
+  }
+  problem.cells = cells;
+  cells.store().seconds += stopwatch.seconds();
+  return problem;
+}
+
+template <int dim>
+ProblemData SubassembledMatrix<dim>::complete(ProblemData problem, const Options &options) const
+{
+  if (internal::may_use_coordinates(options) || dof_handler->get_fe_collection().n_components() > 1)
+    return complete(std::move(problem));
+  problem.cells = cells;
+  return problem;
+}
+
+template <int dim>
+double SubassembledMatrix<dim>::seconds() const
+{
+  return cells.store().seconds;
+}
+
+template class SubassembledMatrix<2>;
+template class SubassembledMatrix<3>;
+} // namespace dealdd

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "lac/dense_matrix.h"
+
+namespace dealdd::internal
+{
+/// A B, A^T B and A B^T.
+DenseMatrix product(const DenseMatrix &a, const DenseMatrix &b);
+DenseMatrix transposed_product(const DenseMatrix &a, const DenseMatrix &b);
+DenseMatrix product_with_transpose(const DenseMatrix &a, const DenseMatrix &b);
+
+DenseMatrix transpose(const DenseMatrix &a);
+DenseMatrix sum(const std::vector<DenseMatrix> &terms);
+
+/// A^-1 B by Gaussian elimination. Throws an Error if A is singular.
+DenseMatrix solve(DenseMatrix a, DenseMatrix b);
+
+/// Orthonormal eigenvectors of a symmetric matrix, for its eigenvalues in (lower, upper].
+DenseMatrix eigenvectors_between(DenseMatrix a, double lower, double upper);
+
+/// Rows of @p basis, as many as it has independent columns, on which those columns are most
+/// independent: each is the longest that is left once the earlier ones are projected out.
+std::vector<int> independent_rows(const DenseMatrix &basis, double least_length = 0);
+} // namespace dealdd::internal

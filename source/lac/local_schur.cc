@@ -1,0 +1,176 @@
+#include "lac/local_schur.h"
+
+#include "lac/symmetric_matrix.h"
+#include "lac/vector_operations.h"
+
+namespace dealdd::internal
+{
+namespace
+{
+/// The entries of the rows [first, last) whose columns pass the test.
+template <typename Keep>
+SparseMatrix part_of(const SparseMatrix &matrix, const int first, const int last, const Keep &keep)
+{
+  SparseMatrix part;
+  for (int i = first; i < last; ++i) {
+    const RowView row = matrix.row(i);
+    for (int k = 0; k < row.size; ++k)
+      if (keep(row.columns[k]))
+        part.append(row.columns[k], row.values[k]);
+    part.close_row();
+  }
+  return part;
+}
+
+class CholeskySchur : public LocalSchur
+{
+public:
+  CholeskySchur(const SparseMatrix &matrix, const int n_interior, const SchurForm form,
+                MultifrontalCache &cache, const bool may_be_singular)
+    : LocalSchur(n_interior, matrix.n_rows() - n_interior),
+      factors(cache.analysis_for(matrix.pattern, n_interior))
+  {
+    const double dense_cost = 0.5 * n_interface * n_interface;
+    const double solve_cost =
+        static_cast<double>(factors.symbolic().factor_size) +
+        1.5 * (matrix.pattern.start.back() - matrix.pattern.start[n_interior]);
+    is_explicit =
+        form == SchurForm::dense || (form == SchurForm::cheaper && dense_cost <= solve_cost);
+
+    // Only a subdomain without an interface can have a kernel in its interior.
+    const bool has_kernel = may_be_singular && n_interface == 0;
+    DenseMatrix complement;
+    if (factors.factorize(matrix.values.data(), has_kernel ? null_pivot : round_off_pivot,
+                          is_explicit ? &complement : nullptr) > 0 &&
+        !has_kernel)
+      throw NotPositiveDefinite();
+    is_positive = true;
+    if (is_explicit)
+      stored = SymmetricMatrix(complement);
+    else {
+      interface_rows = part_of(matrix, n_interior, matrix.n_rows(), [](int) { return true; });
+      extension.resize(matrix.n_rows());
+    }
+  }
+
+  void apply(double *y, const double *u) const override
+  {
+    if (is_explicit)
+      return stored.vmult(y, u);
+    std::fill_n(extension.data(), n_interior, 0.);
+    std::copy_n(u, n_interface, extension.data() + n_interior);
+    factors.backward(extension.data());
+    for (int i = 0; i < n_interface; ++i)
+      y[i] = dot(interface_rows.row(i), extension.data());
+  }
+
+  void condense(double *x) const override { factors.forward(x); }
+  void recover(double *x) const override { factors.backward(x); }
+  DenseMatrix dense() const override
+  {
+    return is_explicit ? stored.unpacked() : LocalSchur::dense();
+  }
+
+private:
+  Multifrontal factors;
+  SymmetricMatrix stored;
+  SparseMatrix interface_rows;
+  mutable Vector extension;
+};
+
+/// The state between condense() and recover() is A_II^-1 f_I.
+class GeneralSchur : public LocalSchur
+{
+public:
+  GeneralSchur(const SparseMatrix &matrix, const Span<const GlobalIndex> interior_rows,
+               const SchurForm form, LocalSolverFactory &solvers)
+    : LocalSchur(interior_rows.size(), matrix.n_rows() - interior_rows.size()),
+      a_ib(part_of(matrix, 0, n_interior, [this](const int j) { return j >= n_interior; })),
+      interface_rows(part_of(matrix, n_interior, matrix.n_rows(), [](int) { return true; })),
+      work(matrix.n_rows())
+  {
+    SparseMatrix a_ii =
+        part_of(matrix, 0, n_interior, [this](const int j) { return j < n_interior; });
+    if (n_interior > 0)
+      solver = solvers.factorize(a_ii, interior_rows);
+
+    // Forming S takes as many solves as it has columns, which a typical iteration has to repay.
+    constexpr int expected_products = 100;
+    if (form == SchurForm::dense ||
+        (form == SchurForm::cheaper && n_interface <= expected_products &&
+         n_interface * n_interface <= 3 * size_of(matrix.values))) {
+      stored = LocalSchur::dense();
+      is_explicit = true;
+    }
+  }
+
+  void apply(double *y, const double *u) const override
+  {
+    if (is_explicit)
+      return stored.vmult(y, u);
+    extend(u);
+    for (int i = 0; i < n_interface; ++i)
+      y[i] = dot(interface_rows.row(i), work.data());
+  }
+
+  void condense(double *x) const override
+  {
+    if (solver)
+      solver->solve(x);
+    std::copy_n(x, n_interior, work.data());
+    std::fill_n(work.data() + n_interior, n_interface, 0.);
+    for (int i = 0; i < n_interface; ++i)
+      x[n_interior + i] -= dot(interface_rows.row(i), work.data());
+  }
+
+  void recover(double *x) const override
+  {
+    extend(x + n_interior);
+    add(x, 1, work.data(), n_interior);
+  }
+
+private:
+  /// work = [-A_II^-1 A_IB u, u].
+  void extend(const double *u) const
+  {
+    std::copy_n(u, n_interface, work.data() + n_interior);
+    for (int i = 0; i < n_interior; ++i)
+      work[i] = -dot(a_ib.row(i), work.data());
+    if (solver)
+      solver->solve(work.data());
+  }
+
+  SparseMatrix a_ib;
+  SparseMatrix interface_rows;
+  std::unique_ptr<LocalSolver> solver;
+  DenseMatrix stored;
+  mutable Vector work;
+};
+} // namespace
+
+DenseMatrix LocalSchur::dense() const
+{
+  DenseMatrix matrix(n_interface, n_interface);
+  Vector unit(n_interface, 0.);
+  for (int j = 0; j < n_interface; ++j) {
+    unit[j] = 1;
+    apply(matrix.column(j), unit.data());
+    unit[j] = 0;
+  }
+  return matrix;
+}
+
+std::unique_ptr<LocalSchur> make_cholesky_schur(const SparseMatrix &matrix, const int n_interior,
+                                                const SchurForm form, MultifrontalCache &cache,
+                                                const bool may_be_singular)
+{
+  return std::make_unique<CholeskySchur>(matrix, n_interior, form, cache, may_be_singular);
+}
+
+std::unique_ptr<LocalSchur> make_general_schur(const SparseMatrix &matrix,
+                                               const Span<const GlobalIndex> interior_rows,
+                                               const SchurForm form, LocalSolverFactory &solvers)
+{
+  return std::make_unique<GeneralSchur>(matrix, interior_rows, form, solvers);
+}
+} // namespace dealdd::internal

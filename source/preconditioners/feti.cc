@@ -1,0 +1,105 @@
+#include "preconditioners/dual_method.h"
+
+#include "base/solver_options.h"
+#include "coarse/coarse_solver.h"
+#include "coarse/interface_functions.h"
+#include "decomposition/neumann_solves.h"
+#include "lac/dense_algebra.h"
+
+namespace dealdd::internal
+{
+namespace
+{
+/**
+ * The dual method (Nataf, 2.1.3) with floating subdomains. With their kernels N and the jumps
+ * J = P N of those, the natural coarse problem is J^T W J. The weight W, the diagonals of the
+ * subdomain matrices, scales the projector for jumps of the coefficient.
+ */
+class Feti : public DualMethod
+{
+public:
+  explicit Feti(const AlgebraicProblem &problem)
+    : DualMethod(problem),
+      weights(structures(), get_choice(problem.options, "Substructuring/Scaling", "coefficient")),
+      coarse_solver(problem.options, {true, true})
+  {}
+
+  void compute() override
+  {
+    solves.compute(schur, eliminate_interiors(true));
+    weights.compute(schur);
+    factorize_coarse_problem();
+    finish("FETI", weights.type + " scaling", coarse_solver.size());
+  }
+
+private:
+  void factorize_coarse_problem()
+  {
+    const DistributedMatrix averages =
+        weighted_local_functions(structures(), weights, solves.kernels, false);
+    const GhostedRows rows(averages, structures().interface_numbering,
+                           structures().interface_exchange);
+    const Layout &motions = averages.columns().layout();
+    MatrixBuilder builder(motions, motions);
+    GlobalIndex first_motion = motions.first();
+    for (int s = 0; s < structures().n_local(); ++s) {
+      // This is -J on the subdomain, whose own motions are among the columns.
+      DenseRows jumps(rows, structures().interfaces[s]);
+      const DenseMatrix &kernel = solves.kernels[s];
+      for (int j = 0; j < kernel.n(); ++j, ++first_motion) {
+        const auto own = std::find(jumps.columns.begin(), jumps.columns.end(), first_motion);
+        add(jumps.values.column(static_cast<int>(own - jumps.columns.begin())), -1,
+            kernel.column(j), kernel.m());
+      }
+      const auto diagonal = schur.local_diagonals.begin() + structures().interfaces.start[s];
+      DenseMatrix weighted = jumps.values;
+      weighted.scale_rows({diagonal, diagonal + weighted.m()});
+      add_block(builder, jumps.columns, transposed_product(jumps.values, weighted));
+    }
+    coarse_solver.factorize(builder.build());
+  }
+
+  /// N (J^T W J)^-1 N^T y.
+  Vector coarse_motion(const Vector &y) const
+  {
+    Vector amplitudes;
+    for (int s = 0; s < structures().n_local(); ++s)
+      for (int j = 0; j < solves.kernels[s].n(); ++j)
+        amplitudes.push_back(dot(solves.kernels[s].column(j),
+                                 y.data() + structures().interfaces.start[s],
+                                 solves.kernels[s].m()));
+    coarse_solver.solve(amplitudes.data());
+    Vector motion(y.size());
+    const double *amplitude = amplitudes.data();
+    for (int s = 0; s < structures().n_local(); amplitude += solves.kernels[s++].n())
+      if (solves.kernels[s].n() > 0)
+        solves.kernels[s].vmult(motion.data() + structures().interfaces.start[s], amplitude);
+    return motion;
+  }
+
+  /// P^T W P w.
+  Vector weighted_jump(Vector w) const
+  {
+    take_jump(w);
+    for (std::size_t k = 0; k < w.size(); ++k)
+      w[k] *= schur.local_diagonals[k];
+    take_fluxes(w);
+    return w;
+  }
+
+  void balance(Vector &load) const override { add(load, -1, weighted_jump(coarse_motion(load))); }
+  void align(Vector &w) const override { add(w, -1, coarse_motion(weighted_jump(w))); }
+  void solve_torn(Vector &torn) const override { solves.solve(torn.data()); }
+  const Scaling &scaling() const override { return weights; }
+
+  Scaling weights;
+  NeumannSolves solves;
+  CoarseSolver coarse_solver;
+};
+} // namespace
+
+std::unique_ptr<Method> make_feti(const AlgebraicProblem &problem)
+{
+  return std::make_unique<Feti>(problem);
+}
+} // namespace dealdd::internal

@@ -1,0 +1,221 @@
+#include "preconditioners/partially_assembled.h"
+
+#include "base/solver_options.h"
+#include "base/text.h"
+#include "coarse/interface_functions.h"
+#include "lac/front_kernels.h"
+
+namespace dealdd::internal
+{
+PartiallyAssembled::PartiallyAssembled(const AlgebraicProblem &problem,
+                                       const CellSubstructures &structures,
+                                       const SchurComplement &schur, const bool needs_exact_inverse)
+  : problem(problem), structures(structures), schur(schur),
+    needs_exact_inverse(needs_exact_inverse), coarse_solver(problem.options, {true, false})
+{}
+
+Constraints PartiallyAssembled::choose_constraints(const std::vector<DenseMatrix> &kernels)
+{
+  const Options &options = problem.options;
+  const std::string kind = get_choice(options, "Dual-primal/Constraints", "adaptive");
+  weights.emplace(structures, get_choice(options, "Substructuring/Scaling", "deluxe"));
+  description = weights->type + " scaling, ";
+
+  Constraints constraints = corner_constraints(structures.classes);
+  if (kind == "adaptive") {
+    const double threshold = get_real(options, "Dual-primal/Condition number");
+    const auto blocks = gather_schur_blocks(structures, schur);
+    weights->compute(schur, &blocks);
+    add_adaptive_constraints(constraints, structures, schur, *weights, blocks, threshold);
+    description += "adaptive constraints for a condition number of " + brief(threshold);
+  } else {
+    weights->compute(schur);
+    if (kind == "averages")
+      add_averages(constraints, structures, schur);
+    description += kind == "averages" ? "corners and averages" : "corners";
+  }
+  add_corners_for_regularity(constraints, structures, kernels);
+  return constraints;
+}
+
+void PartiallyAssembled::compute(const std::vector<DenseMatrix> &kernels)
+{
+  locals.clear();
+  Constraints constraints = choose_constraints(kernels);
+  bases.clear();
+  for (int c = 0; c < structures.classes.size(); ++c)
+    bases.emplace_back(std::move(constraints[c]), on_class(schur.diagonal, structures.classes, c));
+  const std::vector<GlobalIndex> first_primal = number_primal_unknowns();
+
+  std::vector<DenseMatrix> coarse_terms;
+  structures.for_each_subdomain(
+      [&](const int s) { coarse_terms.push_back(factorize(s, first_primal)); });
+  primal_exchange = GhostExchange(primal_numbering);
+  coarse_vector.resize(primal_numbering.size());
+  factorize_coarse_problem(std::move(coarse_terms));
+}
+
+/// Returns the number of the first primal unknown of each class, at its first row.
+std::vector<GlobalIndex> PartiallyAssembled::number_primal_unknowns()
+{
+  const InterfaceClasses &classes = structures.classes;
+  int n_owned = 0;
+  std::vector<GlobalIndex> first(structures.interface_numbering.size(), -1);
+  for (int c = 0; c < classes.size(); ++c)
+    if (classes.leads(c))
+      first[classes.dofs[c][0]] = std::exchange(n_owned, n_owned + bases[c].n_primal());
+  primal_numbering = LocalNumbering(Layout(problem.comm(), n_owned));
+  for (GlobalIndex &number : first)
+    number += number >= 0 ? primal_numbering.layout().first() : 0;
+  structures.interface_exchange.combine_copies(first, Greater());
+  return first;
+}
+
+/// Returns the subdomain's term of the coarse matrix.
+DenseMatrix PartiallyAssembled::factorize(const int s, const std::vector<GlobalIndex> &first_primal)
+{
+  const InterfaceClasses &classes = structures.classes;
+  const int start = structures.interfaces.start[s];
+  DenseMatrix matrix = schur.local(s).dense();
+  Local &local = locals.emplace_back();
+  std::vector<int> pivots;
+  for (const auto &member : classes.members[s]) {
+    const PrimalBasis &basis = bases[member.interface_class];
+    basis.transform_columns(matrix, member.offset - start);
+    for (int a = 0; a < basis.n_primal(); ++a) {
+      pivots.push_back(member.offset - start + basis.pivots[a]);
+      local.primal.push_back(
+          primal_numbering.to_local(first_primal[classes.dofs[member.interface_class][0]] + a));
+    }
+  }
+  for (int j = 0; j < matrix.n(); ++j)
+    for (const auto &member : classes.members[s])
+      bases[member.interface_class].apply_transposed(matrix.column(j) + (member.offset - start));
+
+  DenseMatrix coarse_term;
+  local.order = order_with_last(matrix.m(), pivots);
+  local.factors = DenseCholesky(matrix, matrix.m() - size_of(pivots), local.order, &coarse_term);
+  if (local.factors.n_dropped() > 0)
+    throw NotPositiveDefinite();
+  local.state.assign(padded(matrix.m()), 0.);
+  return coarse_term;
+}
+
+CellMatrices::Cell PartiallyAssembled::as_cell(const int s) const
+{
+  Box box;
+  for (const int row : structures.to_rows(structures.interfaces[s]))
+    box.include(structures.data.points(), row);
+  return {box.lower, box.upper};
+}
+
+Vector PartiallyAssembled::primal_values(const Vector &u) const
+{
+  const InterfaceClasses &classes = structures.classes;
+  Vector values;
+  for (int c = 0; c < classes.size(); ++c)
+    for (int a = 0; a < bases[c].n_primal() && classes.leads(c); ++a)
+      values.push_back(bases[c].value(a, on_class(u, classes, c)));
+  return values;
+}
+
+std::vector<std::pair<GlobalIndex, double>> PartiallyAssembled::pins() const
+{
+  const InterfaceClasses &classes = structures.classes;
+  Vector stiffness;
+  for (int c = 0; c < classes.size(); ++c)
+    for (int a = 0; a < bases[c].n_primal() && classes.leads(c); ++a)
+      stiffness.push_back(schur.diagonal[classes.dofs[c][bases[c].pivots[a]]]);
+
+  std::vector<Vector> motions;
+  for (const Vector &z : problem.null_space.vectors()) {
+    Vector u(structures.interface_numbering.size());
+    for (int k = 0; k < structures.n_interface(); ++k)
+      u[k] = z[structures.row_of_interface[k]];
+    structures.interface_exchange.update_ghosts(u.data());
+    Vector &motion = motions.emplace_back(primal_values(u));
+    for (std::size_t a = 0; a < motion.size(); ++a)
+      motion[a] *= std::sqrt(stiffness[a]);
+  }
+  std::vector<std::pair<GlobalIndex, double>> springs;
+  for (const int a : NullSpace(std::move(motions), problem.comm()).rows_to_pin())
+    springs.emplace_back(primal_numbering.to_global(a), stiffness[a]);
+  return springs;
+}
+
+void PartiallyAssembled::factorize_coarse_problem(std::vector<DenseMatrix> terms)
+{
+  const bool goes_on = FurtherLevel::is_wanted(problem.options, n_coarse_dofs(),
+                                               structures.subdomains.global_size());
+  MatrixBuilder builder(primal_numbering.layout(), primal_numbering.layout());
+  CellMatrices cells(problem.data.dimension);
+  std::vector<std::pair<GlobalIndex, double>> springs = pins();
+  for (int s = 0; s < structures.n_local(); ++s) {
+    std::vector<GlobalIndex> indices;
+    for (const int number : locals[s].primal)
+      indices.push_back(primal_numbering.to_global(number));
+    for (auto &[index, stiffness] : springs)
+      if (const int a =
+              static_cast<int>(std::find(indices.begin(), indices.end(), index) - indices.begin());
+          a < size_of(indices))
+        terms[s](a, a) += std::exchange(stiffness, 0.);
+    // A term can be all round-off, in which a further level would find no scale.
+    for (int a = 0; a < size_of(indices) && goes_on; ++a)
+      terms[s](a, a) +=
+          1e-13 * schur.local_diagonals[structures.interfaces.start[s] +
+                                        locals[s].order[locals[s].factors.n_eliminated() + a]];
+    add_block(builder, indices, terms[s]);
+    if (goes_on && !indices.empty())
+      cells.add(indices, terms[s].column(0), as_cell(s));
+  }
+
+  further_level.reset();
+  if (goes_on) {
+    const Vector constant = primal_values(Vector(structures.interface_numbering.size(), 1.));
+    further_level = std::make_unique<FurtherLevel>(builder.build(), cells, constant,
+                                                   problem.options, needs_exact_inverse);
+    description += "; coarse solve by " + further_level->description();
+  } else {
+    coarse_solver.factorize(builder.build());
+    if (!coarse_solver.is_positive())
+      throw Error(std::string("In the coarse problem: ") + NotPositiveDefinite().what());
+  }
+}
+
+void PartiallyAssembled::solve(double *torn) const
+{
+  std::fill(coarse_vector.begin(), coarse_vector.end(), 0.);
+  for (int s = 0; s < structures.n_local(); ++s) {
+    const Local &local = locals[s];
+    for (const auto &member : structures.classes.members[s])
+      bases[member.interface_class].apply_transposed(torn + member.offset);
+    const double *values = torn + structures.interfaces.start[s];
+    for (std::size_t k = 0; k < local.order.size(); ++k)
+      local.state[k] = values[local.order[k]];
+    local.factors.forward(local.state.data());
+    for (std::size_t a = 0; a < local.primal.size(); ++a)
+      coarse_vector[local.primal[a]] += local.state[local.factors.n_eliminated() + a];
+  }
+
+  primal_exchange.add_to_owners(coarse_vector.data());
+  if (further_level)
+    further_level->solve(coarse_vector.data());
+  else
+    coarse_solver.solve(coarse_vector.data());
+  primal_exchange.update_ghosts(coarse_vector.data());
+
+  // Backwards, since the factors read last are the likeliest to be in the cache.
+  for (int s = structures.n_local() - 1; s >= 0; --s) {
+    const Local &local = locals[s];
+    for (std::size_t a = 0; a < local.primal.size(); ++a)
+      local.state[local.factors.n_eliminated() + a] = coarse_vector[local.primal[a]];
+    local.factors.backward(local.state.data());
+    double *values = torn + structures.interfaces.start[s];
+    for (std::size_t k = 0; k < local.order.size(); ++k)
+      values[local.order[k]] = local.state[k];
+    std::fill(local.state.begin() + size_of(local.order), local.state.end(), 0.);
+    for (const auto &member : structures.classes.members[s])
+      bases[member.interface_class].apply(torn + member.offset);
+  }
+}
+} // namespace dealdd::internal
