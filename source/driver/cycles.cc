@@ -41,7 +41,7 @@ public:
       probe_points(settings.parse("Output/Probe points", parse_points<dim>)),
       directory(settings.text("Output/Directory"), comm), mesh(mesh_settings(settings), comm),
       equation(make_equation(settings, mesh)), dof_handler(mesh.triangulation()),
-      solver(settings.solver_options(), [this](const unsigned int step, const double residual) {
+      solver(settings, comm, [this](const unsigned int step, const double residual) {
         console.show_residual(step, residual);
       })
   {

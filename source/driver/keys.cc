@@ -55,6 +55,11 @@ std::vector<D> problem_declarations()
               "`IDS: g` for n . a grad u = g, with the outer normal n."),
       D::text("Problem/Boundary conditions/Robin", "",
               "`IDS: alpha; g` for n . a grad u + alpha u = g."),
+
+      D::text(subdomain_expression_key, "",
+              "A field from 0 to 1e9, whose integer part names the subdomain of each unknown. A "
+              "cell joins the highest one among its unknowns. It wins over the other keys here. "
+              "In place of this key, the library has `ProblemData::subdomains`."),
   };
 }
 

@@ -4,6 +4,9 @@
 
 namespace dealdd::internal
 {
+/// The one key of that section which the program has and dealdd::Options lacks.
+inline constexpr const char *subdomain_expression_key = "Decomposition/Subdomain expression";
+
 /// All keys of a parameter file, the solver's included.
 const std::vector<OptionDeclaration> &program_declarations();
 } // namespace dealdd::internal

@@ -2,6 +2,7 @@
 
 #include "base/stopwatch.h"
 #include "driver/equation.h"
+#include "driver/subdomain_expression.h"
 #include "preconditioners/method_choice.h"
 
 #include <dealdd/dofs/describe_dofs.h>
@@ -15,8 +16,8 @@ template <int dim>
 class LinearSolver
 {
 public:
-  LinearSolver(Options options, Monitor monitor)
-    : options(std::move(options)), monitor(std::move(monitor))
+  LinearSolver(const Settings &settings, MPI_Comm comm, Monitor monitor)
+    : options(settings.solver_options()), partition(settings, comm), monitor(std::move(monitor))
   {}
 
   bool wants_cell_matrices() const { return may_use_cells(options); }
@@ -31,9 +32,13 @@ public:
     try {
       Precondition preconditioner;
       const Stopwatch stopwatch;
-      const ProblemData problem =
-          local != nullptr ? local->complete({}, options) : describe_dofs(dof_handler);
-      const double describing_seconds = local != nullptr ? 0. : stopwatch.seconds();
+      ProblemData problem;
+      if (local == nullptr || partition.is_given())
+        problem = describe_dofs(dof_handler);
+      partition.label(problem);
+      const double describing_seconds = stopwatch.seconds();
+      if (local != nullptr)
+        problem = local->complete(std::move(problem), options);
       preconditioner.initialize(matrix, {options, problem});
       record.solver = preconditioner.solve(solution, rhs, monitor);
       record.setup = preconditioner.setup_report();
@@ -51,6 +56,7 @@ public:
 
 private:
   Options options;
+  SubdomainExpression<dim> partition;
   Monitor monitor;
   std::vector<int> subdomains;
 };

@@ -172,7 +172,7 @@ std::string Settings::portable_text(const std::string &key) const
   std::string value = text(key);
   if (key == "Mesh/File" && !value.empty())
     return absolute(value);
-  if (key.rfind("Problem/", 0) != 0)
+  if (key.rfind("Problem/", 0) != 0 && key != subdomain_expression_key)
     return value;
 
   const std::string mark = "file:";

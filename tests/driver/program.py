@@ -10,6 +10,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 EXAMPLES = ROOT / "parameter_files"
 DIRICHLET = "Problem/Boundary conditions/Dirichlet"
+SUBDOMAINS = "Decomposition/Subdomain expression"
 
 POISSON = """\
 subsection Mesh

@@ -29,6 +29,16 @@ class Examples(ProgramTest):
                         for level in (1, 2))
         self.assertAlmostEqual(math.log2(coarse / fine), 4, delta=0.15)
 
+    def test_operator_dependent_interpolation_beats_linear(self):
+        for name in ("bands-curved", "bands-skewed", "rings-curved", "rings-skewed"):
+            with self.subTest(name=name):
+                dependent, linear = (self.solve(EXAMPLES / f"{name}.prm", keys)[0]
+                                     for keys in ({}, {"Solver/BPS/Interpolation": "linear"}))
+                print(f"{name}: {dependent['iterations']} and {linear['iterations']} iterations")
+                self.assertEqual((dependent["method"], dependent["subdomains"]), ("bps", 64))
+                self.assertLess(dependent["iterations"], 0.7 * linear["iterations"])
+                self.assertAlmostEqual(probes(dependent)[0] / probes(linear)[0], 1, places=5)
+
     def test_pipe(self):
         surface, ground = probes(self.solve(EXAMPLES / "pipe.prm", {LEVEL: 1})[0])
         self.assertTrue(5 < surface < ground < 80, "the maximum principle")

@@ -2,7 +2,7 @@
 
 import unittest
 
-from program import DIRICHLET, EXAMPLES, POISSON, ProgramTest
+from program import DIRICHLET, EXAMPLES, POISSON, SUBDOMAINS, ProgramTest
 
 
 class Refusals(ProgramTest):
@@ -48,6 +48,12 @@ class Refusals(ProgramTest):
 
     def test_diffusion_that_is_not_positive_on_one_rank(self):
         self.refuses({"Problem/Diffusion": "x + y > 1.8 ? 0 : 1"}, "diffusion", "positive", ranks=3)
+
+    def test_bad_subdomain_expression(self):
+        self.refuses({SUBDOMAINS: "x; y"}, SUBDOMAINS, "one component")
+        self.refuses({SUBDOMAINS: "x + y > 1.8 ? -1 : 0"}, SUBDOMAINS, "is -1 at (", ranks=3)
+        self.refuses({SUBDOMAINS: "sqrt(x - 0.5)"}, SUBDOMAINS, "nan")
+        self.refuses({SUBDOMAINS: "1e10"}, SUBDOMAINS, "from 0 to")
 
     def test_unknown_boundary(self):
         self.refuses({DIRICHLET: "0, 7: 1"}, 'boundary "7"', "0, 1, 2, 3")
