@@ -14,11 +14,13 @@ STEP_49 = EXTERNAL / "data" / "step-49.msh"
 
 class External(ProgramTest):
     def expect_same_as_direct(self, path, keys, n_cycles):
+        keys = {**keys, "Output/ParaView": "false"}
         iterated = self.solve(path, keys)
         direct = self.solve(path, {**keys, "Solver/Method": "direct"})
         self.assertEqual((len(iterated), len(direct)), (n_cycles, n_cycles))
         for ours, theirs in zip(iterated, direct):
-            self.assertNotEqual(ours["method"], "direct")
+            self.assertEqual(ours["method"], "bddc")
+            self.assertLessEqual(ours["iterations"], 30)
             difference = max(abs(a - b) for a, b in zip(probes(ours), probes(theirs)))
             print(f"{ours['dofs']} and {theirs['dofs']} dofs, {ours['iterations']} iterations, "
                   f"difference {difference:.1e}")

@@ -1,0 +1,72 @@
+"""The methods, partitions and singular systems, as the program reaches them."""
+
+import re
+import unittest
+
+from program import DIRICHLET, SUBDOMAINS, ProgramTest, probes
+
+
+class Methods(ProgramTest):
+    def test_every_method_agrees_with_direct_on_an_adapted_mesh(self):
+        # Without symmetry no two indicators tie, so all methods refine the same cells.
+        keys = {"Mesh/Global refinements": 4, "Adaptivity/Cycles": 1, "Problem/Degree": 2,
+                "Problem/Diffusion": "(x - 0.4)^2 + (y - 0.55)^2 < 0.07 ? 20 : 1 + x",
+                DIRICHLET: "0, 2: x - y", "Decomposition/Subdomains": 7, "Solver/Tolerance": 1e-10,
+                "Output/Probe points": "0.3, 0.6; 0.9, 0.2; 1, 1", "Output/ParaView": "false"}
+        methods = re.findall(r"(?m)^(\S.*?)  ", self.call("--list-methods").stdout)
+        self.assertLessEqual({"auto", "swiss carpet", "approximate schur", "direct"}, set(methods))
+        methods.remove("direct")
+        direct = self.solve(self.poisson, {**keys, "Solver/Method": "direct"}, ranks=3)[1]
+        for method in methods:
+            with self.subTest(method=method):
+                cycle = self.solve(self.poisson, {**keys, "Solver/Method": method}, ranks=3)[1]
+                self.assertEqual(cycle["method"], "bddc" if method == "auto" else method)
+                self.assertEqual((cycle["dofs"], cycle["subdomains"]), (direct["dofs"], 7))
+                for ours, theirs in zip(probes(cycle), probes(direct), strict=True):
+                    self.assertAlmostEqual(ours, theirs, places=7)
+
+    def test_boxes_take_the_same_iterations_on_any_ranks(self):
+        keys = {"Mesh/Global refinements": 5, "Mesh/Simplices": "true",
+                "Decomposition/Boxes": "4, 4", "Solver/Tolerance": 1e-10}
+        schwarz = {"Solver/Method": "schwarz", "Solver/Schwarz/Overlap": 0,
+                   "Solver/Schwarz/Coarse space": "aggregation",
+                   "Solver/Schwarz/Combination": "additive"}
+        for method in (schwarz, {"Solver/Method": "bddc"}):
+            with self.subTest(method=method):
+                one, three = (self.solve(self.poisson, keys | method, ranks)[0] for ranks in (1, 3))
+                print(f"{one['method']}: {one['iterations']} and {three['iterations']} iterations")
+                for field in ("iterations", "subdomains", "coarse_dofs"):
+                    self.assertEqual(one[field], three[field], field)
+
+    def test_subdomain_expression_cuts_rows_and_cells_as_boxes_do(self):
+        keys = {"Mesh/Global refinements": 5, "Problem/Diffusion": "1 + 9 * x * y^2"}
+        expression = {SUBDOMAINS: "0.9 + 5 * (x > 0.5) + 70 * (y > 0.5)",
+                      "Decomposition/Subdomains": 9}
+        for method in ("schwarz", "bddc"):
+            with self.subTest(method=method):
+                given, boxes = (self.solve(self.poisson, keys | cut | {"Solver/Method": method})[0]
+                                for cut in (expression, {"Decomposition/Boxes": "2, 2"}))
+                self.assertEqual(given["subdomains"], 4)
+                self.assertEqual(given["iterations"], boxes["iterations"])
+                self.assertAlmostEqual(given["condition_estimate"], boxes["condition_estimate"])
+
+    def test_pure_neumann_problem(self):
+        # u = x^2 / 4 - x^3 / 6 + any constant.
+        cycles = self.solve(self.poisson, {
+            DIRICHLET: "", "Problem/Source": "x - 0.5", "Problem/Degree": 3, "Adaptivity/Cycles": 1,
+            "Decomposition/Subdomains": 6, "Output/Probe points": "0, 0.3; 1, 0.8"})
+        self.assertEqual(len(cycles), 2)
+        for cycle in cycles:
+            left, right = probes(cycle)
+            self.assertAlmostEqual(right - left, 1 / 12, places=7)
+            self.assertIn("kernel of dimension 1", cycle["description"])
+
+    def test_pure_neumann_problem_with_an_unbalanced_source(self):
+        result = self.call(self.poisson, ranks=2, status=1, keys={
+            DIRICHLET: "", "Problem/Source": "x", "Decomposition/Subdomains": 4})
+        self.assertIn("inconsistent", result.stderr)
+        self.assertFalse(self.summary()["cycles"][0]["converged"])
+
+
+if __name__ == "__main__":
+    unittest.main()
