@@ -51,7 +51,8 @@ class ProgramTest(unittest.TestCase):
         for key, value in (keys or {}).items():
             arguments += ("--set", f"{key}={value}")
         # After a failure, Open MPI would wait before it ends ranks that are gone already.
-        environment = dict(os.environ, OMPI_MCA_odls_base_sigkill_timeout="0")
+        # All ranks are on one machine, so it need not probe for fast networks either.
+        environment = dict(os.environ, OMPI_MCA_odls_base_sigkill_timeout="0", OMPI_MCA_pml="ob1")
         result = subprocess.run(self.command(*arguments, ranks=ranks), cwd=self.directory,
                                 env=environment, stdin=subprocess.DEVNULL, capture_output=True,
                                 text=True, timeout=900)
