@@ -20,6 +20,8 @@ dealdd_compile_quickly(dealdd_benchmark)
 target_include_directories(dealdd_benchmark
   PRIVATE ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/source ${PROJECT_SOURCE_DIR}/tests)
 target_link_libraries(dealdd_benchmark PRIVATE dealdd::dealdd)
+# Its loop over the cells is timed.
+set_source_files_properties(solvers/dealdd.cc PROPERTIES COMPILE_OPTIONS -O2)
 if(have_hypre)
   target_include_directories(dealdd_benchmark SYSTEM PRIVATE ${DEALDD_HYPRE_INCLUDE_DIR})
   target_link_libraries(dealdd_benchmark PRIVATE ${DEALDD_HYPRE_LIBRARY})

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/large_memory.h"
 #include "base/lists.h"
 
 #include <dealdd/base/cell_matrices.h>
@@ -26,9 +27,9 @@ public:
 
   void reserve(const std::size_t n_cells, const std::size_t size)
   {
-    start.reserve(n_cells);
-    values.reserve(n_cells * size * size);
-    weights.reserve(n_cells);
+    reserve_large(start, n_cells);
+    reserve_large(values, n_cells * size * size);
+    reserve_large(weights, n_cells);
   }
 
   const double *matrix(const int cell) const { return values.data() + start[cell]; }

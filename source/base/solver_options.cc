@@ -129,9 +129,11 @@ const std::vector<OptionDeclaration> &solver_option_declarations()
                  "Steps of GMRES on the interface. The interiors get the local solver, for which "
                  "`auto` is block ILU here."),
 
-      D::selection("Solver/Dual-primal/Constraints", {"auto", "corners", "averages", "adaptive"},
-                   "What BDDC and FETI-DP keep continuous: corners; with them, the near-null space "
-                   "on each edge and face; or with them, what local eigenproblems ask for."),
+      D::selection(
+          "Solver/Dual-primal/Constraints", {"auto", "corners", "averages", "adaptive"},
+          "What BDDC and FETI-DP keep continuous: corners; with them, the near-null space "
+          "on each edge and face; or with them, what local eigenproblems ask for. `auto` "
+          "solves those where subdomains have contrast or anisotropy, and else takes averages."),
       D::real("Solver/Dual-primal/Condition number", "4", 1.01, any,
               "What adaptive constraints aim at. A smaller number gives more of them."),
       D::selection(

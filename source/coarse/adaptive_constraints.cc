@@ -10,19 +10,24 @@ namespace
 /// The blocks (S_i^-1)_EE, on the leaders. The shift turns a kernel into eigenvalues that are far
 /// above any threshold, yet leave the others some digits.
 std::vector<std::vector<DenseMatrix>> gather_inverse_blocks(const CellSubstructures &structures,
-                                                            const SchurComplement &schur)
+                                                            const SchurComplement &schur,
+                                                            const std::vector<char> &is_marked)
 {
   constexpr double shift = 1e-12;
   std::vector<DenseMatrix> blocks;
   structures.for_each_subdomain([&](const int s) {
     const int start = structures.interfaces.start[s];
-    const DenseMatrix root =
-        DenseCholesky::shifted(schur.local(s).dense(), shift, schur.local_diagonals.data() + start)
-            .inverse_transposed_factor();
-    for (const auto &member : structures.classes.members[s]) {
-      const int first = member.offset - start;
-      const DenseMatrix rows = root.block(first, first, member.size, root.n() - first);
-      blocks.push_back(product_with_transpose(rows, rows));
+    const InterfaceClasses &classes = structures.classes;
+    std::optional<DenseCholesky> factors;
+    for (const auto &member : classes.members[s]) {
+      DenseMatrix &block = blocks.emplace_back();
+      if (is_marked[member.interface_class] == 0 ||
+          classes.kinds[member.interface_class] == InterfaceClasses::Kind::vertex)
+        continue;
+      if (!factors)
+        factors = DenseCholesky::shifted(schur.local(s).dense(), shift,
+                                         schur.local_diagonals.data() + start);
+      block = factors->inverse_block(member.offset - start, member.size);
     }
   });
   return structures.classes.gather(std::move(blocks));
@@ -47,14 +52,15 @@ DenseMatrix jump_energy(const std::vector<DenseMatrix> &schur_blocks,
 void add_adaptive_constraints(Constraints &constraints, const CellSubstructures &structures,
                               const SchurComplement &schur, const Scaling &scaling,
                               const std::vector<std::vector<DenseMatrix>> &schur_blocks,
-                              const double threshold)
+                              const std::vector<char> &is_marked, const double threshold)
 {
   const InterfaceClasses &classes = structures.classes;
-  const auto inverse_blocks = gather_inverse_blocks(structures, schur);
-  const auto weights = scaling.gather_blocks();
+  const auto inverse_blocks = gather_inverse_blocks(structures, schur, is_marked);
+  const auto weights = scaling.gather_blocks(is_marked);
   raise_on_all_ranks(structures.comm(), [&] {
     for (int c = 0; c < classes.size(); ++c)
-      if (classes.leads(c) && classes.kinds[c] != InterfaceClasses::Kind::vertex)
+      if (classes.leads(c) && is_marked[c] != 0 &&
+          classes.kinds[c] != InterfaceClasses::Kind::vertex)
         in_subdomain(classes.sharers[c][0].label, [&] {
           // With H = L L^T, the eigenvalues are those of L^T G L, and c = L y.
           const DenseMatrix root =

@@ -28,24 +28,29 @@ PrimalBasis::PrimalBasis(DenseMatrix constraints, const std::vector<double> &dia
   }
 }
 
-void PrimalBasis::apply(double *x) const
+void PrimalBasis::apply(double *x, const int width) const
 {
+  const auto row = [&](const std::size_t i) { return x + i * width; };
   for (int a = 0; a < n_primal(); ++a)
-    x[pivots[a]] -= dot(tails.column(a), x, tails.m());
+    if (width == 1)
+      x[pivots[a]] -= dot(tails.column(a), x, tails.m());
+    else
+      for (int i = 0; i < tails.m(); ++i)
+        if (tails(i, a) != 0)
+          add(row(pivots[a]), -tails(i, a), row(i), width);
 }
 
-void PrimalBasis::apply_transposed(double *x) const
+void PrimalBasis::apply_transposed(double *x, const int width) const
 {
-  for (int a = 0; a < n_primal(); ++a)
-    add(x, -x[pivots[a]], tails.column(a), tails.m());
-}
-
-void PrimalBasis::transform_columns(DenseMatrix &matrix, const int first) const
-{
-  for (int i = 0; i < tails.m(); ++i)
+  const auto row = [&](const std::size_t i) { return x + i * width; };
+  if (width == 1)
     for (int a = 0; a < n_primal(); ++a)
-      if (tails(i, a) != 0)
-        add(matrix.column(first + i), -tails(i, a), matrix.column(first + pivots[a]), matrix.m());
+      add(x, -x[pivots[a]], tails.column(a), tails.m());
+  else
+    for (int i = 0; i < tails.m(); ++i)
+      for (int a = 0; a < n_primal(); ++a)
+        if (tails(i, a) != 0)
+          add(row(i), -tails(i, a), row(pivots[a]), width);
 }
 
 double PrimalBasis::value(const int constraint, const std::vector<double> &u) const

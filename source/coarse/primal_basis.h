@@ -17,12 +17,9 @@ public:
 
   int n_primal() const { return size_of(pivots); }
 
-  /// x = T x and x = T^T x.
-  void apply(double *x) const;
-  void apply_transposed(double *x) const;
-
-  /// matrix = matrix T, on the columns from @p first on.
-  void transform_columns(DenseMatrix &matrix, int first) const;
+  /// x = T x and x = T^T x, for any number of interleaved vectors.
+  void apply(double *x, int width) const;
+  void apply_transposed(double *x, int width) const;
 
   double value(int constraint, const std::vector<double> &u) const;
 

@@ -90,11 +90,11 @@ Constraints corner_constraints(const InterfaceClasses &classes)
 }
 
 void add_averages(Constraints &constraints, const CellSubstructures &structures,
-                  const SchurComplement &schur)
+                  const SchurComplement &schur, const std::vector<char> &is_marked)
 {
   const InterfaceClasses &classes = structures.classes;
   for (int c = 0; c < classes.size(); ++c)
-    if (classes.kinds[c] != InterfaceClasses::Kind::vertex) {
+    if (classes.kinds[c] != InterfaceClasses::Kind::vertex && is_marked[c] == 0) {
       DenseMatrix averages = structures.data.near_null_basis(structures.to_rows(classes.dofs[c]));
       averages.scale_rows(on_class(schur.diagonal, classes, c));
       constraints[c].append_columns(averages);

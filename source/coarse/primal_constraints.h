@@ -11,12 +11,13 @@ using Constraints = std::vector<DenseMatrix>;
 /// Every row of every vertex.
 Constraints corner_constraints(const InterfaceClasses &classes);
 
-/// Adds the near-null vectors on each edge and face, weighted by the diagonal of the matrix.
+/// Adds the near-null vectors on each edge and face that is not marked, weighted by the diagonal of
+/// the matrix.
 void add_averages(Constraints &constraints, const CellSubstructures &structures,
-                  const SchurComplement &schur);
+                  const SchurComplement &schur, const std::vector<char> &is_marked);
 
 /**
- * Adds, on each edge and face E, the constraints that bound the energy of the jump there by
+ * Adds, on each marked edge and face E, the constraints that bound the energy of the jump there by
  * @p threshold times the energy in its sharers. They are c = H v for H v = lambda G^-1 v with
  * lambda above the threshold, where
  *   H = sum_l D_l^T (sum_(m != l) S_m,EE) D_l  and  G = sum_l (S_l^-1)_EE
@@ -25,7 +26,7 @@ void add_averages(Constraints &constraints, const CellSubstructures &structures,
 void add_adaptive_constraints(Constraints &constraints, const CellSubstructures &structures,
                               const SchurComplement &schur, const Scaling &scaling,
                               const std::vector<std::vector<DenseMatrix>> &schur_blocks,
-                              double threshold);
+                              const std::vector<char> &is_marked, double threshold);
 
 /// Adds corners until no motion in a kernel is left free: against any neighbour across a face, so
 /// that the coarse problem is regular, and against all together, so that the local one is.

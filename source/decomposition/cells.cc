@@ -71,8 +71,9 @@ void Cells::check_sum(const MatrixSource &source) const
   raise_on_all_ranks(matrix.comm(), [&] {
     for (int i = 0; i < matrix.n_rows(); ++i) {
       const RowView row = matrix.row(i);
+      const double defect = std::abs(dot(row, v.data()) - sum[i]);
       if (is_constrained[i] == 0 &&
-          !(std::abs(dot(row, v.data()) - sum[i]) <= 1e-10 * absolute_sum(row)))
+          !(defect <= 1e-10 * std::abs(sum[i]) || defect <= 1e-10 * absolute_sum(row)))
         throw InputError("The cell matrices do not sum to the matrix, in row " +
                          std::to_string(source.row_name(i)) +
                          ". Add each locally owned cell once, with the terms of its faces and the "

@@ -2,6 +2,7 @@
 
 #include "lac/dense_algebra.h"
 #include "lac/dense_cholesky.h"
+#include "lac/lanes.h"
 
 namespace dealdd::internal
 {
@@ -9,15 +10,25 @@ Scaling::Scaling(const CellSubstructures &structures, std::string type)
   : type(std::move(type)), structures(structures)
 {}
 
-void Scaling::compute(const SchurComplement &schur,
-                      const std::vector<std::vector<DenseMatrix>> *blocks)
+void Scaling::compute(const SchurComplement &schur)
 {
+  compute(schur, type == "deluxe" ? gather_schur_blocks(structures, schur)
+                                  : std::vector<std::vector<DenseMatrix>>());
+}
+
+void Scaling::compute(const SchurComplement &schur,
+                      const std::vector<std::vector<DenseMatrix>> &blocks)
+{
+  deluxe.assign(structures.classes.members.items.size(), {});
   if (type == "deluxe")
-    return blocks != nullptr ? compute_deluxe(schur, *blocks)
-                             : compute_deluxe(schur, gather_schur_blocks(structures, schur));
+    compute_deluxe(schur, blocks);
 
   weights = type == "stiffness" ? schur.local_diagonals : Vector(structures.n_torn(), 1.);
-  for (int s = 0; s < structures.n_local() && type == "coefficient"; ++s) {
+  const auto is_diagonal = [](const DenseMatrix &block) { return block.m() == 0; };
+  for (int s = 0; s < structures.n_local() && (type == "coefficient" || type == "deluxe"); ++s) {
+    const std::vector<int> &start = structures.classes.members.start;
+    if (std::none_of(deluxe.begin() + start[s], deluxe.begin() + start[s + 1], is_diagonal))
+      continue;
     const Vector coefficients = structures.subassembler.coefficients(s);
     std::copy(coefficients.begin() + structures.interiors[s].size(), coefficients.end(),
               weights.begin() + structures.interfaces.start[s]);
@@ -37,7 +48,7 @@ void Scaling::compute_deluxe(const SchurComplement &schur,
   std::vector<std::vector<DenseMatrix>> by_class(classes.size());
   raise_on_all_ranks(structures.comm(), [&] {
     for (int c = 0; c < classes.size(); ++c)
-      if (classes.leads(c))
+      if (classes.leads(c) && blocks[c][0].m() > 0)
         in_subdomain(classes.sharers[c][0].label, [&] {
           // The stiffest sharer takes what is left of the identity, so that the sum is exact.
           const auto trace = [](const DenseMatrix &a) { return mean_diagonal(a.column(0), a.m()); };
@@ -60,62 +71,61 @@ void Scaling::compute_deluxe(const SchurComplement &schur,
     work.resize(std::max(size_of(work), weight.m()));
 }
 
-void Scaling::weigh(const int s, double *x, const bool transposed) const
+void Scaling::weigh(const int s, double *x, const bool transposed, const int width) const
 {
-  const int first = structures.interfaces.start[s];
-  if (type != "deluxe") {
-    for (int k = 0; k < structures.interfaces[s].size(); ++k)
-      x[k] *= weights[first + k];
-    return;
-  }
   const auto &members = structures.classes.members;
   for (int m = members.start[s]; m < members.start[s + 1]; ++m) {
-    double *part = x + (members.items[m].offset - first);
-    std::copy_n(part, members.items[m].size, work.data());
-    if (transposed)
-      deluxe[m].Tvmult(part, work.data());
-    else
-      deluxe[m].vmult(part, work.data());
+    const auto &member = members.items[m];
+    if (deluxe[m].m() == 0)
+      for (int k = 0; k < member.size; ++k)
+        for (int lane = 0; lane < width; ++lane)
+          x[k * width + lane] *= weights[member.offset + k];
+    else {
+      std::copy_n(x, member.size * width, with_room(work, member.size, width));
+      multiply_lanes(x, deluxe[m], transposed, work.data(), width);
+    }
+    x += static_cast<std::size_t>(member.size) * width;
   }
 }
 
-void Scaling::average(double *u, double *torn) const
+void Scaling::average(double *u, double *torn, const int width) const
 {
   for (int s = 0; s < structures.n_local(); ++s)
-    weigh(s, torn + structures.interfaces.start[s]);
-  structures.assemble(u, torn);
+    weigh(s, torn + static_cast<std::size_t>(structures.interfaces.start[s]) * width, false, width);
+  structures.assemble(u, torn, width);
 }
 
-void Scaling::distribute(double *torn, const double *r) const
+void Scaling::distribute(double *torn, const double *r, const int width) const
 {
-  structures.tear(torn, r);
+  structures.tear(torn, r, width);
   for (int s = 0; s < structures.n_local(); ++s)
-    weigh(s, torn + structures.interfaces.start[s], true);
+    weigh(s, torn + static_cast<std::size_t>(structures.interfaces.start[s]) * width, true, width);
 }
 
-std::vector<std::vector<DenseMatrix>> Scaling::gather_blocks() const
+std::vector<std::vector<DenseMatrix>>
+Scaling::gather_blocks(const std::vector<char> &is_marked) const
 {
   std::vector<DenseMatrix> blocks = deluxe;
-  if (type != "deluxe")
-    for (const auto &member : structures.classes.members.items) {
-      DenseMatrix &block = blocks.emplace_back(member.size, member.size);
+  for (std::size_t m = 0; m < blocks.size(); ++m)
+    if (const auto &member = structures.classes.members.items[m];
+        blocks[m].m() == 0 && is_marked[member.interface_class] != 0) {
+      blocks[m].reinit(member.size, member.size);
       for (int k = 0; k < member.size; ++k)
-        block(k, k) = weights[member.offset + k];
+        blocks[m](k, k) = weights[member.offset + k];
     }
   return structures.classes.gather(std::move(blocks));
 }
 
 std::vector<std::vector<DenseMatrix>> gather_schur_blocks(const CellSubstructures &structures,
-                                                          const SchurComplement &schur)
+                                                          const SchurComplement &schur,
+                                                          const std::vector<char> &is_marked)
 {
   std::vector<DenseMatrix> blocks;
-  for (int s = 0; s < structures.n_local(); ++s) {
-    const DenseMatrix complement = schur.local(s).dense();
-    for (const auto &member : structures.classes.members[s]) {
-      const int first = member.offset - structures.interfaces.start[s];
-      blocks.push_back(complement.block(first, first, member.size, member.size));
-    }
-  }
+  for (const auto &[c, s, offset, size] : structures.classes.members.items)
+    blocks.push_back(
+        is_marked.empty() || is_marked[c] != 0
+            ? schur.local(s).diagonal_block(offset - structures.interfaces.start[s], size)
+            : DenseMatrix());
   return structures.classes.gather(std::move(blocks));
 }
 

@@ -15,21 +15,23 @@ public:
   /// @p type is a value of `Solver/Substructuring/Scaling` other than `auto`.
   Scaling(const CellSubstructures &structures, std::string type);
 
-  /// @p blocks are the S_i,EE on the leaders, if they are at hand already. Collective.
-  void compute(const SchurComplement &schur,
-               const std::vector<std::vector<DenseMatrix>> *blocks = nullptr);
+  /// Collective.
+  void compute(const SchurComplement &schur);
+
+  /// The same with the S_i,EE on the leaders. A class without them is scaled by coefficient.
+  void compute(const SchurComplement &schur, const std::vector<std::vector<DenseMatrix>> &blocks);
 
   /// u = R^T D torn, which overwrites @p torn. Collective, and does not allocate.
-  void average(double *u, double *torn) const;
+  void average(double *u, double *torn, int width = 1) const;
 
   /// torn = D^T R r, likewise.
-  void distribute(double *torn, const double *r) const;
+  void distribute(double *torn, const double *r, int width = 1) const;
 
   /// D_i x_i for one subdomain.
-  void weigh(int s, double *x, bool transposed = false) const;
+  void weigh(int s, double *x, bool transposed = false, int width = 1) const;
 
-  /// The D_i,EE as dense matrices, on the leaders. Collective.
-  std::vector<std::vector<DenseMatrix>> gather_blocks() const;
+  /// The D_i,EE of the marked classes as dense matrices, on the leaders. Collective.
+  std::vector<std::vector<DenseMatrix>> gather_blocks(const std::vector<char> &is_marked) const;
 
   const std::string type;
 
@@ -39,15 +41,16 @@ private:
 
   const CellSubstructures &structures;
 
-  /// A torn vector, or a matrix for each member.
+  /// A torn vector, and for each member a matrix that overrules it unless it is empty.
   Vector weights;
   std::vector<DenseMatrix> deluxe;
   mutable Vector work;
 };
 
-/// The diagonal blocks S_i,EE, on the leaders. Collective.
+/// The diagonal blocks S_i,EE of the marked classes, or of all, on the leaders. Collective.
 std::vector<std::vector<DenseMatrix>> gather_schur_blocks(const CellSubstructures &structures,
-                                                          const SchurComplement &schur);
+                                                          const SchurComplement &schur,
+                                                          const std::vector<char> &is_marked = {});
 
 /// The entries of an interface vector with ghosts at the rows of a class.
 Vector on_class(const Vector &values, const InterfaceClasses &classes, int c);

@@ -1,5 +1,7 @@
 #include "decomposition/schur_complement.h"
 
+#include "lac/lanes.h"
+
 namespace dealdd::internal
 {
 SchurComplement::SchurComplement(const AlgebraicProblem &problem, Substructures &structures,
@@ -10,8 +12,7 @@ SchurComplement::SchurComplement(const AlgebraicProblem &problem, Substructures 
     is_exact(!interior_solvers),
     solvers(is_exact ? make_exact_solvers(problem.traits.is_symmetric, problem.is_singular())
                      : std::move(interior_solvers)),
-    torn_input(structures.n_torn()), torn_output(structures.n_torn()),
-    whole(structures.rows.size()), states(structures.interiors.items.size())
+    torn_input(structures.n_torn()), torn_output(structures.n_torn()), whole(structures.rows.size())
 {
   int largest = 0;
   for (int s = 0; s < structures.n_local(); ++s)
@@ -63,60 +64,83 @@ void SchurComplement::compute(const std::function<void(int, const SparseMatrix &
   is_positive = !on_any_rank(!solvers->is_positive, structures.comm());
 }
 
-void SchurComplement::apply_locally(double *y, const double *u) const
+bool SchurComplement::takes_lanes() const
 {
-  for (int s = 0; s < structures.n_local(); ++s)
-    locals[s]->apply(y + structures.interfaces.start[s], u + structures.interfaces.start[s]);
+  const auto is_fit = [](const auto &local) { return local->is_explicit && local->is_positive; };
+  return !on_any_rank(!std::all_of(locals.begin(), locals.end(), is_fit), structures.comm()) &&
+         !coupling;
 }
 
-void SchurComplement::apply(double *y, const double *u) const
+void SchurComplement::apply_locally(double *y, const double *u, const int width) const
 {
-  structures.tear(torn_input.data(), u);
-  apply_locally(torn_output.data(), torn_input.data());
-  structures.assemble(y, torn_output.data());
+  for (int s = 0; s < structures.n_local(); ++s) {
+    const int first = structures.interfaces.start[s] * width;
+    locals[s]->apply(y + first, u + first, width);
+  }
+}
+
+void SchurComplement::apply(double *y, const double *u, const int width) const
+{
+  structures.tear(with_room(torn_input, structures.n_torn(), width), u, width);
+  apply_locally(with_room(torn_output, structures.n_torn(), width), torn_input.data(), width);
+  structures.assemble(y, torn_output.data(), width);
   if (coupling)
     coupling->vmult_add(y, u);
 }
 
 void SchurComplement::condense(double *g, const double *r) const
 {
-  const int n_owned = structures.rows.n_owned();
-  std::copy_n(r, n_owned, whole.data());
-  structures.interior_exchange.update_ghosts(whole.data());
-  double *x = local_vector.data();
-  for (int s = 0; s < structures.n_local(); ++s) {
-    const Span<const int> interior = structures.interiors[s];
-    for (int k = 0; k < interior.size(); ++k)
-      x[k] = whole[interior[k]];
-    std::fill_n(x + interior.size(), structures.interfaces[s].size(), 0.);
-    locals[s]->condense(x);
-    std::copy_n(x, interior.size(), states.data() + structures.interiors.start[s]);
-    std::copy_n(x + interior.size(), structures.interfaces[s].size(),
-                torn_output.data() + structures.interfaces.start[s]);
-  }
-  structures.assemble(g, torn_output.data());
-  for (int k = 0; k < structures.n_interface(); ++k)
-    g[k] += r[structures.row_of_interface[k]];
+  double *column = whole.data();
+  std::copy_n(r, structures.rows.n_owned(), column);
+  for (const int i : problem.traits.constrained_rows)
+    column[i] = 0;
+  condense(g, {&column, 1}, 1);
 }
 
 void SchurComplement::recover(double *z, const double *u) const
 {
-  structures.tear(torn_input.data(), u);
-  std::fill(whole.begin(), whole.end(), 0.);
-  double *x = local_vector.data();
+  double *column = whole.data();
+  recover({&column, 1}, u, 1);
+  std::copy_n(column, structures.rows.n_owned(), z);
+}
+
+void SchurComplement::condense(double *g, const Span<double *const> columns, const int width) const
+{
+  for (double *column : columns)
+    structures.interior_exchange.update_ghosts(column);
+  double *torn = with_room(torn_output, structures.n_torn(), width);
   for (int s = 0; s < structures.n_local(); ++s) {
     const Span<const int> interior = structures.interiors[s];
-    std::copy_n(states.data() + structures.interiors.start[s], interior.size(), x);
-    std::copy_n(torn_input.data() + structures.interfaces.start[s], structures.interfaces[s].size(),
-                x + interior.size());
-    locals[s]->recover(x);
-    for (int k = 0; k < interior.size(); ++k)
-      whole[interior[k]] = x[k];
+    const int n_on_interface = structures.interfaces[s].size() * width;
+    double *x = with_room(local_vector, interior.size() + structures.interfaces[s].size(), width);
+    double *x_interface = interleave(x, columns, interior, width);
+    std::fill_n(x_interface, n_on_interface, 0.);
+    locals[s]->condense(x, width);
+    deinterleave(columns, x, interior, width);
+    torn = std::copy_n(x_interface, n_on_interface, torn);
   }
-  structures.interior_exchange.add_to_owners(whole.data());
-  std::copy_n(whole.data(), structures.rows.n_owned(), z);
+  structures.assemble(g, torn_output.data(), width);
   for (int k = 0; k < structures.n_interface(); ++k)
-    z[structures.row_of_interface[k]] = u[k];
+    for (int c = 0; c < columns.size(); ++c)
+      g[k * width + c] += columns[c][structures.row_of_interface[k]];
+}
+
+void SchurComplement::recover(const Span<double *const> columns, const double *u,
+                              const int width) const
+{
+  structures.tear(with_room(torn_input, structures.n_torn(), width), u, width);
+  const double *torn = torn_input.data();
+  double *x = local_vector.data();
+  for (int s = 0; s < structures.n_local(); ++s) {
+    const int n_on_interface = structures.interfaces[s].size() * width;
+    std::copy_n(torn, n_on_interface, interleave(x, columns, structures.interiors[s], width));
+    torn += n_on_interface;
+    locals[s]->recover(x, width);
+    deinterleave(columns, x, structures.interiors[s], width);
+  }
+  for (double *column : columns)
+    structures.interior_exchange.copy_to_owners(column);
+  deinterleave(columns, u, {structures.row_of_interface.data(), structures.n_interface()}, width);
 }
 
 SchurForm chosen_form(const Options &options, const SchurForm automatic)

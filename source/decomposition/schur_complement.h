@@ -18,16 +18,27 @@ public:
   void compute(const std::function<void(int, const SparseMatrix &)> &inspect = {});
 
   /// y = S u.
-  void apply(double *y, const double *u) const;
+  void apply(double *y, const double *u, int width = 1) const;
 
   /// y_i = S_i u_i on torn vectors.
-  void apply_locally(double *y, const double *u) const;
+  void apply_locally(double *y, const double *u, int width = 1) const;
 
   /// g = r_B - A_BI A_II^-1 r_I. What it leaves behind serves the next call of recover().
   void condense(double *g, const double *r) const;
 
   /// The whole vector z with z_B = u that satisfies the interior equations.
   void recover(double *z, const double *u) const;
+
+  /**
+   * The same two for several vectors, in place: each column goes from the residual, which is zero
+   * at constrained rows, through a state to z. The columns have room for the ghosts of the
+   * substructures' rows. The interface vectors are interleaved, with at least as many lanes.
+   */
+  void condense(double *g, Span<double *const> columns, int width) const;
+  void recover(Span<double *const> columns, const double *u, int width) const;
+
+  /// Whether a width above 1 is allowed. Collective.
+  bool takes_lanes() const;
 
   const LocalSchur &local(const int s) const { return *locals[s]; }
   int n_analyses() const { return cache.n_analyses() + solvers->n_analyses(); }
@@ -58,7 +69,6 @@ private:
   mutable Vector torn_input;
   mutable Vector torn_output;
   mutable Vector whole;
-  mutable Vector states;
   mutable Vector local_vector;
 };
 

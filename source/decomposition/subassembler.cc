@@ -64,7 +64,11 @@ SparseMatrix &Subassembler::assemble(const int subdomain, const Weights weights)
   matrix.pattern = plan.pattern;
   matrix.values.assign(plan.pattern.items.size() + 1, 0.);
   const int *target = plan.targets.data();
-  for (const int cell : cells_of[subdomain]) {
+  const Span<const int> cells = cells_of[subdomain];
+  for (int c = 0; c < cells.size(); ++c) {
+    // The cells of an unstructured mesh lie anywhere in memory.
+    __builtin_prefetch(source.matrix(cells[std::min(c + 8, cells.size() - 1)]));
+    const int cell = cells[c];
     const int size = source.rows(cell).size();
     const double *values = source.matrix(cell);
     const double scale = weights == Weights::normalized ? mean_diagonal(values, size) : 1.;

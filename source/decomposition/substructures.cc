@@ -1,5 +1,6 @@
 #include "decomposition/substructures.h"
 
+#include "lac/lanes.h"
 #include "lac/local_solver.h"
 
 namespace dealdd::internal
@@ -44,21 +45,20 @@ SparseMatrix Substructures::torn_interface_blocks() const
   return blocks;
 }
 
-void Substructures::tear(double *torn, const double *u) const
+void Substructures::tear(double *torn, const double *u, const int width) const
 {
-  std::copy_n(u, n_interface(), ghosted.data());
-  interface_exchange.update_ghosts(ghosted.data());
-  for (int k = 0; k < n_torn(); ++k)
-    torn[k] = ghosted[interfaces.items[k]];
+  std::copy_n(u, n_interface() * width, with_room(ghosted, interface_numbering.size(), width));
+  interface_exchange.update_ghosts(ghosted.data(), width);
+  gather(torn, ghosted.data(), interfaces.items, width);
 }
 
-void Substructures::assemble(double *u, const double *torn) const
+void Substructures::assemble(double *u, const double *torn, const int width) const
 {
-  std::fill(ghosted.begin(), ghosted.end(), 0.);
-  for (int k = 0; k < n_torn(); ++k)
-    ghosted[interfaces.items[k]] += torn[k];
-  interface_exchange.add_to_owners(ghosted.data());
-  std::copy_n(ghosted.data(), n_interface(), u);
+  std::fill_n(with_room(ghosted, interface_numbering.size(), width),
+              interface_numbering.size() * width, 0.);
+  scatter_add(ghosted.data(), torn, interfaces.items, width);
+  interface_exchange.add_to_owners(ghosted.data(), width);
+  std::copy_n(ghosted.data(), n_interface() * width, u);
 }
 
 void Substructures::for_each_subdomain(const std::function<void(int)> &work) const

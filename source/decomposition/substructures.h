@@ -46,10 +46,10 @@ public:
   SparseMatrix torn_interface_blocks() const;
 
   /// torn = R u. Collective, and does not allocate.
-  void tear(double *torn, const double *u) const;
+  void tear(double *torn, const double *u, int width = 1) const;
 
   /// u = R^T torn, likewise.
-  void assemble(double *u, const double *torn) const;
+  void assemble(double *u, const double *torn, int width = 1) const;
 
   /// Runs @p work for each subdomain. An error names the subdomain, and is raised on all ranks.
   void for_each_subdomain(const std::function<void(int)> &work) const;

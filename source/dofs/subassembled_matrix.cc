@@ -22,8 +22,12 @@ void SubassembledMatrix<dim>::add(const CellIterator &cell,
                                   const dealii::FullMatrix<double> &cell_matrix,
                                   const double coefficient)
 {
-  const internal::Stopwatch stopwatch;
+  // Reading the clock costs as much as storing a small cell, so one cell is timed for several.
+  constexpr int cells_per_sample = 7;
   internal::CellStore &store = cells.store();
+  std::optional<internal::Stopwatch> stopwatch;
+  if (store.rows.size() % cells_per_sample == cells_per_sample - 1)
+    stopwatch.emplace();
   const unsigned int n = cell->get_fe().n_dofs_per_cell();
   if (cell_matrix.m() != n || cell_matrix.n() != n)
     throw InputError("SubassembledMatrix::add() needs a matrix with as many rows and columns as "
@@ -35,8 +39,9 @@ void SubassembledMatrix<dim>::add(const CellIterator &cell,
     // Memory that is reserved and never written costs nothing.
     const std::size_t n_cells = dof_handler->get_triangulation().n_active_cells();
     store.values.reserve(n_cells, n);
-    store.rows.items.reserve(n_cells * n);
-    store.centers.reserve(n_cells * dim);
+    internal::reserve_large(store.rows.items, n_cells * n);
+    internal::reserve_large(store.rows.start, n_cells + 1);
+    internal::reserve_large(store.centers, n_cells * dim);
   }
 
   CellMatrices::Cell description;
@@ -64,7 +69,8 @@ void SubassembledMatrix<dim>::add(const CellIterator &cell,
     rows.assign(indices.begin(), indices.end());
     cells.add(rows, &cell_matrix(0, 0), description);
   }
-  store.seconds += stopwatch.seconds();
+  if (stopwatch)
+    store.seconds += cells_per_sample * stopwatch->seconds();
 }
 
 /// C^T K C, where C gives the cell's values from those of their masters.

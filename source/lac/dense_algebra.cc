@@ -1,5 +1,6 @@
 #include "lac/dense_algebra.h"
 
+#include "lac/lane_kernels.h"
 #include "lac/lapack.h"
 #include "lac/vector_operations.h"
 
@@ -37,6 +38,16 @@ DenseMatrix transposed_product(const DenseMatrix &a, const DenseMatrix &b)
 DenseMatrix product_with_transpose(const DenseMatrix &a, const DenseMatrix &b)
 {
   return multiply(a, 'N', b, 'T');
+}
+
+void multiply_lanes(double *y, const DenseMatrix &a, const bool transposed, const double *x,
+                    const int width)
+{
+  if (width == 1)
+    return transposed ? a.Tvmult(y, x) : a.vmult(y, x);
+  const int n = a.m();
+  lane_kernels().multiply_square(a.column(0), n, transposed ? n : 1, transposed ? 1 : n, x, y,
+                                 width);
 }
 
 DenseMatrix transpose(const DenseMatrix &a)

@@ -9,6 +9,9 @@ DenseMatrix product(const DenseMatrix &a, const DenseMatrix &b);
 DenseMatrix transposed_product(const DenseMatrix &a, const DenseMatrix &b);
 DenseMatrix product_with_transpose(const DenseMatrix &a, const DenseMatrix &b);
 
+/// y = A x or y = A^T x for a square A and interleaved vectors.
+void multiply_lanes(double *y, const DenseMatrix &a, bool transposed, const double *x, int width);
+
 DenseMatrix transpose(const DenseMatrix &a);
 DenseMatrix sum(const std::vector<DenseMatrix> &terms);
 

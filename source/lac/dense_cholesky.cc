@@ -1,9 +1,10 @@
 #include "lac/dense_cholesky.h"
 
+#include "base/large_memory.h"
 #include "lac/dense_algebra.h"
 #include "lac/front_kernels.h"
 #include "lac/front_workspace.h"
-#include "lac/lapack.h"
+#include "lac/lane_kernels.h"
 #include "lac/local_solver.h"
 
 #include <cmath>
@@ -12,7 +13,7 @@ namespace dealdd::internal
 {
 DenseCholesky::DenseCholesky(const DenseMatrix &matrix, const int n_pivots,
                              const std::vector<int> &order, DenseMatrix *schur_complement)
-  : size(matrix.m()), n_pivots(n_pivots), panel(new double[panel_size(size, n_pivots)])
+  : size(matrix.m()), n_pivots(n_pivots), panel(allocate_factor(panel_size(size, n_pivots)))
 {
   const std::size_t stride = front_stride(size);
   const FrontWorkspace workspace(stride * padded(size));
@@ -32,14 +33,13 @@ DenseCholesky::DenseCholesky(const DenseMatrix &matrix, const int n_pivots,
     read_trailing_block(front, size, n_pivots, *schur_complement);
 }
 
-DenseCholesky DenseCholesky::shifted(const DenseMatrix &matrix, double shift, const double *scale)
+DenseCholesky DenseCholesky::shifted(DenseMatrix matrix, double shift, const double *scale)
 {
   constexpr double greatest_shift = 1e-2;
-  DenseMatrix copy = matrix;
   while (shift <= greatest_shift) {
     for (int i = 0; i < matrix.m(); ++i)
-      copy(i, i) = matrix(i, i) + shift * scale[i];
-    DenseCholesky cholesky(copy, copy.m());
+      matrix(i, i) += shift * scale[i];
+    DenseCholesky cholesky(matrix, matrix.m());
     if (cholesky.n_dropped() == 0)
       return cholesky;
     shift = std::max(100 * shift, 10 * round_off_pivot);
@@ -47,27 +47,25 @@ DenseCholesky DenseCholesky::shifted(const DenseMatrix &matrix, double shift, co
   throw NotPositiveDefinite();
 }
 
-void DenseCholesky::forward(double *x) const
+void DenseCholesky::forward(double *x, const int width) const
 {
-  front_kernels().forward(panel.get(), size, n_pivots, x);
+  solve_forward(panel.get(), size, n_pivots, x, width);
 }
 
-void DenseCholesky::backward(double *x) const
+void DenseCholesky::backward(double *x, const int width) const
 {
-  front_kernels().backward(panel.get(), size, n_pivots, x);
+  solve_backward(panel.get(), size, n_pivots, x, width);
 }
 
 DenseMatrix DenseCholesky::solve(const DenseMatrix &b) const
 {
-  DenseMatrix x(size, b.n());
-  std::vector<double> work(padded(size), 0.);
-  for (int j = 0; j < b.n(); ++j) {
-    std::copy_n(b.column(j), size, work.data());
-    forward(work.data());
-    backward(work.data());
-    std::copy_n(work.data(), size, x.column(j));
-  }
-  return x;
+  DenseMatrix lanes(padded(b.n()), padded(size));
+  for (int j = 0; j < b.n(); ++j)
+    for (int i = 0; i < size; ++i)
+      lanes(j, i) = b(i, j);
+  forward(lanes.column(0), lanes.m());
+  backward(lanes.column(0), lanes.m());
+  return transpose(lanes.block(0, 0, b.n(), size));
 }
 
 DenseMatrix DenseCholesky::factor() const
@@ -86,12 +84,15 @@ DenseMatrix DenseCholesky::factor() const
   return l;
 }
 
-DenseMatrix DenseCholesky::inverse_transposed_factor() const
+DenseMatrix DenseCholesky::inverse_block(const int first, const int block_size) const
 {
-  DenseMatrix inverse = factor();
-  int info = 0;
-  if (size > 0)
-    dtrtri_("L", "N", &size, inverse.column(0), &size, &info, 1, 1);
-  return transpose(inverse);
+  // It is the Gram matrix of some columns of L^-1, which are zero above the block.
+  const int skipped = first - first % 4;
+  DenseMatrix lanes(padded(block_size), padded(size) - skipped);
+  for (int j = 0; j < block_size; ++j)
+    lanes(j, first - skipped + j) = 1;
+  solve_forward(panel.get() + panel_size(size, skipped), size - skipped, size - skipped,
+                lanes.column(0), lanes.m());
+  return product_with_transpose(lanes, lanes).block(0, 0, block_size, block_size);
 }
 } // namespace dealdd::internal

@@ -21,14 +21,14 @@ public:
 
   /// Of the whole of matrix + shift * diag(scale), with the shift raised until that is positive.
   /// Throws NotPositiveDefinite if the shift leaves the range of round-off.
-  static DenseCholesky shifted(const DenseMatrix &matrix, double shift, const double *scale);
+  static DenseCholesky shifted(DenseMatrix matrix, double shift, const double *scale);
 
   int n_eliminated() const { return n_pivots; }
   int n_dropped() const { return dropped; }
 
   /// As those of Multifrontal, on vectors of the padded size whose padding is zero.
-  void forward(double *x) const;
-  void backward(double *x) const;
+  void forward(double *x, int width = 1) const;
+  void backward(double *x, int width = 1) const;
 
   /// matrix^-1 B, if all unknowns are eliminated in their own order.
   DenseMatrix solve(const DenseMatrix &b) const;
@@ -36,13 +36,13 @@ public:
   /// L, likewise.
   DenseMatrix factor() const;
 
-  /// L^-T, likewise, so that its rows I give (matrix^-1)_II as their Gram matrix.
-  DenseMatrix inverse_transposed_factor() const;
+  /// A diagonal block of matrix^-1, likewise.
+  DenseMatrix inverse_block(int first, int block_size) const;
 
 private:
   int size = 0;
   int n_pivots = 0;
   int dropped = 0;
-  std::unique_ptr<double[]> panel;
+  std::shared_ptr<double[]> panel;
 };
 } // namespace dealdd::internal

@@ -61,8 +61,15 @@ void DenseMatrix::project_out(double *x) const
 
 void DenseMatrix::mirror_lower_triangle()
 {
+  // Eight columns at a time write whole cache lines.
+  constexpr int tile = 8;
+  int first = 0;
+  for (; first + tile <= columns; first += tile)
+    for (int j = first + tile; j < columns; ++j)
+      for (int i = 0; i < tile; ++i)
+        (*this)(first + i, j) = (*this)(j, first + i);
   for (int j = 0; j < columns; ++j)
-    for (int i = 0; i < j; ++i)
+    for (int i = j - j % tile; i < j; ++i)
       (*this)(i, j) = (*this)(j, i);
 }
 

@@ -1,5 +1,8 @@
 #include "lac/distributed_matrix.h"
 
+#include "base/large_memory.h"
+#include "lac/simd.h"
+
 namespace dealdd::internal
 {
 namespace
@@ -45,6 +48,30 @@ void DistributedMatrix::residual(double *r, const double *x, const double *b) co
   x = with_ghosts(x);
   for (int i = 0; i < n_rows(); ++i)
     r[i] = b[i] - dot(row(i), x);
+}
+
+void DistributedMatrix::residuals(const std::vector<double *> &r,
+                                  const std::vector<const double *> &x,
+                                  const std::vector<const double *> &b) const
+{
+  constexpr std::size_t width = 4;
+  const auto memory = allocate_factor(width * column_numbering.size());
+  double *lanes = memory.get();
+  for (std::size_t first = 0; first < x.size(); first += width) {
+    const std::size_t n_used = std::min(width, x.size() - first);
+    for (int i = 0; i < column_numbering.n_owned(); ++i)
+      for (std::size_t c = 0; c < width; ++c)
+        lanes[i * width + c] = c < n_used ? x[first + c][i] : 0.;
+    column_exchange.update_ghosts(lanes, width);
+    for (int i = 0; i < n_rows(); ++i) {
+      const RowView entries = row(i);
+      Pack sum = {};
+      for (int k = 0; k < entries.size; ++k)
+        sum += entries.values[k] * pack_at(lanes + entries.columns[k] * width);
+      for (std::size_t c = 0; c < n_used; ++c)
+        r[first + c][i] = b[first + c][i] - sum[c];
+    }
+  }
 }
 
 void DistributedMatrix::Tvmult(double *y, const double *x) const

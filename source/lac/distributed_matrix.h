@@ -48,6 +48,10 @@ public:
   /// r = b - A x.
   void residual(double *r, const double *x, const double *b) const;
 
+  /// The same for several vectors, reading the matrix once for four. It allocates.
+  void residuals(const std::vector<double *> &r, const std::vector<const double *> &x,
+                 const std::vector<const double *> &b) const;
+
   /// A copy of x with its ghost entries, valid until the next product.
   const double *with_ghosts(const double *x) const;
 

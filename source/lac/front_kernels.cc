@@ -165,7 +165,7 @@ DEALDD_INLINE void backward(const double *panel, const int size, const int n_piv
 {
   int j = n_pivots / 4 * 4;
   int rows = padded(size) - j;
-  panel += static_cast<std::size_t>(j) * (rows + j / 2 + 2); // panel_size(size, j)
+  panel += panel_size(size, j);
   if (n_pivots % 4 == 3)
     backward_group<3>(panel, rows, x + j);
   else if (n_pivots % 4 == 2)
@@ -202,17 +202,6 @@ DEALDD_INLINE void multiply(const double *panel, const int size, const double *x
   }
 }
 
-template <auto kernel, typename... Arguments>
-auto portable(Arguments... arguments)
-{
-  return kernel(arguments...);
-}
-
-template <auto kernel, typename... Arguments>
-DEALDD_AVX2 auto avx2(Arguments... arguments)
-{
-  return kernel(arguments...);
-}
 } // namespace
 
 const FrontKernels &portable_front_kernels()

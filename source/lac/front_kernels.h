@@ -31,10 +31,9 @@ constexpr std::size_t front_stride(const int size)
 
 constexpr std::size_t panel_size(const int size, const int n_pivots)
 {
-  std::size_t total = 0;
-  for (int j = 0; j < n_pivots; j += 4)
-    total += static_cast<std::size_t>(n_pivots - j < 4 ? n_pivots - j : 4) * (padded(size) - j);
-  return total;
+  const std::size_t whole = n_pivots - n_pivots % 4;
+  const std::size_t below = padded(size) - whole;
+  return whole * (below + whole / 2 + 2) + n_pivots % 4 * below;
 }
 
 struct FrontKernels

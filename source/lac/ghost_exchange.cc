@@ -1,5 +1,7 @@
 #include "lac/ghost_exchange.h"
 
+#include "lac/lanes.h"
+
 #include <numeric>
 
 namespace dealdd::internal
@@ -51,32 +53,41 @@ GhostExchange::GhostExchange(const LocalNumbering &numbering, std::vector<int> g
   requests.resize(owned_side.ranks.size() + ghost_side.ranks.size());
 }
 
-void GhostExchange::fill_buffer(const Side &from, const Side &to, const double *values) const
+void GhostExchange::fill_buffer(const Side &from, const Side &to, const double *values,
+                                const int width) const
 {
   constexpr int tag = 2;
+  const auto part = [&](const Side &side, const int k) {
+    return side.buffer.data() + static_cast<std::size_t>(side.entries.start[k]) * width;
+  };
   MPI_Request *request = requests.data();
+  with_room(to.buffer, to.entries.items.size(), width);
   for (int k = 0; k < size_of(to.ranks); ++k)
-    MPI_Irecv(to.buffer.data() + to.entries.start[k], to.entries[k].size(), MPI_DOUBLE, to.ranks[k],
-              tag, comm, request++);
-  for (std::size_t i = 0; i < from.buffer.size(); ++i)
-    from.buffer[i] = values[from.entries.items[i]];
+    MPI_Irecv(part(to, k), to.entries[k].size() * width, MPI_DOUBLE, to.ranks[k], tag, comm,
+              request++);
+  gather(with_room(from.buffer, from.entries.items.size(), width), values, from.entries.items,
+         width);
   for (int k = 0; k < size_of(from.ranks); ++k)
-    MPI_Isend(from.buffer.data() + from.entries.start[k], from.entries[k].size(), MPI_DOUBLE,
-              from.ranks[k], tag, comm, request++);
+    MPI_Isend(part(from, k), from.entries[k].size() * width, MPI_DOUBLE, from.ranks[k], tag, comm,
+              request++);
   MPI_Waitall(size_of(requests), requests.data(), MPI_STATUSES_IGNORE);
 }
 
-void GhostExchange::update_ghosts(double *values) const
+void GhostExchange::update_ghosts(double *values, const int width) const
 {
-  fill_buffer(owned_side, ghost_side, values);
-  for (std::size_t i = 0; i < ghost_side.buffer.size(); ++i)
-    values[ghost_side.entries.items[i]] = ghost_side.buffer[i];
+  fill_buffer(owned_side, ghost_side, values, width);
+  scatter(values, ghost_side.buffer.data(), ghost_side.entries.items, width);
 }
 
-void GhostExchange::add_to_owners(double *values) const
+void GhostExchange::add_to_owners(double *values, const int width) const
 {
-  fill_buffer(ghost_side, owned_side, values);
-  for (std::size_t i = 0; i < owned_side.buffer.size(); ++i)
-    values[owned_side.entries.items[i]] += owned_side.buffer[i];
+  fill_buffer(ghost_side, owned_side, values, width);
+  scatter_add(values, owned_side.buffer.data(), owned_side.entries.items, width);
+}
+
+void GhostExchange::copy_to_owners(double *values) const
+{
+  fill_buffer(ghost_side, owned_side, values, 1);
+  scatter(values, owned_side.buffer.data(), owned_side.entries.items, 1);
 }
 } // namespace dealdd::internal

@@ -20,11 +20,14 @@ public:
   /// For the ghosts with these local numbers.
   GhostExchange(const LocalNumbering &numbering, std::vector<int> ghosts);
 
-  /// Copies owned entries to their ghosts, without allocating.
-  void update_ghosts(double *values) const;
+  /// Copies owned entries to their ghosts, without allocating. For the width, see lanes.h.
+  void update_ghosts(double *values, int width = 1) const;
 
   /// Adds ghost entries to their owners', without allocating.
-  void add_to_owners(double *values) const;
+  void add_to_owners(double *values, int width = 1) const;
+
+  /// Overwrites the owners' entries instead, where each has one ghost at most.
+  void copy_to_owners(double *values) const;
 
   /// For set-up: `write(owned, message)` on the owner, then `read(ghost, message)` on the holder.
   template <typename Write, typename Read>
@@ -93,7 +96,7 @@ private:
     }
   }
 
-  void fill_buffer(const Side &from, const Side &to, const double *values) const;
+  void fill_buffer(const Side &from, const Side &to, const double *values, int width) const;
 
   MPI_Comm comm = MPI_COMM_NULL;
   Side owned_side;

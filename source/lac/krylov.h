@@ -60,4 +60,12 @@ struct KrylovResult
  */
 KrylovResult krylov_solve(const std::string &method, const KrylovSystem &system,
                           const KrylovControl &control, Vector &x, Vector b);
+
+/**
+ * CG for several right-hand sides in step, one for each of @p controls, so that the operator and
+ * the preconditioner see them together. The vectors are interleaved, as in lanes.h.
+ */
+std::vector<KrylovResult> solve_by_cg_in_step(const KrylovSystem &system,
+                                              const std::vector<KrylovControl> &controls, Vector &x,
+                                              Vector b, int width);
 } // namespace dealdd::internal

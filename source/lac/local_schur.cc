@@ -1,5 +1,6 @@
 #include "lac/local_schur.h"
 
+#include "lac/front_workspace.h"
 #include "lac/symmetric_matrix.h"
 #include "lac/vector_operations.h"
 
@@ -53,10 +54,11 @@ public:
     }
   }
 
-  void apply(double *y, const double *u) const override
+  void apply(double *y, const double *u, const int width) const override
   {
     if (is_explicit)
-      return stored.vmult(y, u);
+      return stored.vmult(y, u, FrontWorkspace(std::size_t(2) * padded(n_interface) * width).data,
+                          width);
     std::fill_n(extension.data(), n_interior, 0.);
     std::copy_n(u, n_interface, extension.data() + n_interior);
     factors.backward(extension.data());
@@ -64,11 +66,13 @@ public:
       y[i] = dot(interface_rows.row(i), extension.data());
   }
 
-  void condense(double *x) const override { factors.forward(x); }
-  void recover(double *x) const override { factors.backward(x); }
-  DenseMatrix dense() const override
+  void condense(double *x, const int width) const override { factors.forward(x, width); }
+  void recover(double *x, const int width) const override { factors.backward(x, width); }
+
+  DenseMatrix diagonal_block(const int first, const int size) const override
   {
-    return is_explicit ? stored.unpacked() : LocalSchur::dense();
+    return is_explicit ? stored.diagonal_block(first, size)
+                       : LocalSchur::diagonal_block(first, size);
   }
 
 private:
@@ -99,12 +103,12 @@ public:
     if (form == SchurForm::dense ||
         (form == SchurForm::cheaper && n_interface <= expected_products &&
          n_interface * n_interface <= 3 * size_of(matrix.values))) {
-      stored = LocalSchur::dense();
+      stored = LocalSchur::diagonal_block(0, n_interface);
       is_explicit = true;
     }
   }
 
-  void apply(double *y, const double *u) const override
+  void apply(double *y, const double *u, int /*width*/) const override
   {
     if (is_explicit)
       return stored.vmult(y, u);
@@ -113,7 +117,7 @@ public:
       y[i] = dot(interface_rows.row(i), work.data());
   }
 
-  void condense(double *x) const override
+  void condense(double *x, int /*width*/) const override
   {
     if (solver)
       solver->solve(x);
@@ -123,7 +127,7 @@ public:
       x[n_interior + i] -= dot(interface_rows.row(i), work.data());
   }
 
-  void recover(double *x) const override
+  void recover(double *x, int /*width*/) const override
   {
     extend(x + n_interior);
     add(x, 1, work.data(), n_interior);
@@ -148,16 +152,16 @@ private:
 };
 } // namespace
 
-DenseMatrix LocalSchur::dense() const
+DenseMatrix LocalSchur::diagonal_block(const int first, const int size) const
 {
-  DenseMatrix matrix(n_interface, n_interface);
+  DenseMatrix columns(n_interface, size);
   Vector unit(n_interface, 0.);
-  for (int j = 0; j < n_interface; ++j) {
-    unit[j] = 1;
-    apply(matrix.column(j), unit.data());
-    unit[j] = 0;
+  for (int j = 0; j < size; ++j) {
+    unit[first + j] = 1;
+    apply(columns.column(j), unit.data(), 1);
+    unit[first + j] = 0;
   }
-  return matrix;
+  return columns.block(first, 0, size, size);
 }
 
 std::unique_ptr<LocalSchur> make_cholesky_schur(const SparseMatrix &matrix, const int n_interior,

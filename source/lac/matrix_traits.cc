@@ -10,8 +10,9 @@ namespace dealdd::internal
 namespace
 {
 /// Compares A v with A^T v for a random v, row by row, so that rows of small scale count too.
-bool is_symmetric(const DistributedMatrix &matrix, const std::vector<char> &is_constrained)
+void find_couplings(const DistributedMatrix &matrix, MatrixTraits &traits)
 {
+  const std::vector<char> &is_constrained = traits.is_constrained;
   const int size = matrix.columns().size();
   std::vector<double> v(size);
   for (int j = 0; j < size; ++j)
@@ -19,6 +20,7 @@ bool is_symmetric(const DistributedMatrix &matrix, const std::vector<char> &is_c
 
   std::vector<double> difference(size, 0.);
   std::vector<double> scale(matrix.n_rows());
+  bool couples = false;
   for (int i = 0; i < matrix.n_rows(); ++i) {
     const RowView row = matrix.row(i);
     double sum = 0;
@@ -27,6 +29,8 @@ bool is_symmetric(const DistributedMatrix &matrix, const std::vector<char> &is_c
       sum += row.values[k] * v[row.columns[k]];
       absolute_sum += std::abs(row.values[k]);
       difference[row.columns[k]] -= row.values[k] * v[i];
+      if (v[row.columns[k]] == 0 && v[i] != 0 && row.values[k] != 0)
+        couples = true;
     }
     difference[i] += sum;
     scale[i] = absolute_sum;
@@ -36,20 +40,10 @@ bool is_symmetric(const DistributedMatrix &matrix, const std::vector<char> &is_c
   bool differs = false;
   for (int i = 0; i < matrix.n_rows(); ++i)
     differs = differs || (is_constrained[i] == 0 && std::abs(difference[i]) > 1e-12 * scale[i]);
-  return !on_any_rank(differs, matrix.comm());
+  traits.is_symmetric = !on_any_rank(differs, matrix.comm());
+  traits.couples_to_constrained = on_any_rank(couples, matrix.comm());
 }
 
-bool couples_to(const DistributedMatrix &matrix, const std::vector<char> &is_constrained)
-{
-  bool couples = false;
-  for (int i = 0; i < matrix.n_rows() && !couples; ++i) {
-    const RowView row = matrix.row(i);
-    for (int k = 0; k < row.size; ++k)
-      if (is_constrained[row.columns[k]] != 0 && row.columns[k] != i && row.values[k] != 0)
-        couples = true;
-  }
-  return on_any_rank(couples, matrix.comm());
-}
 } // namespace
 
 MatrixTraits find_traits(const DistributedMatrix &matrix,
@@ -75,11 +69,12 @@ MatrixTraits find_traits(const DistributedMatrix &matrix,
                          " is zero.");
       traits.diagonal[i] = diagonal;
       traits.is_constrained[i] = off_diagonal == 0 ? 1 : 0;
+      if (off_diagonal == 0)
+        traits.constrained_rows.push_back(i);
     }
   });
   matrix.exchange().copy_to_ghosts(traits.is_constrained);
-  traits.couples_to_constrained = couples_to(matrix, traits.is_constrained);
-  traits.is_symmetric = is_symmetric(matrix, traits.is_constrained);
+  find_couplings(matrix, traits);
   return traits;
 }
 } // namespace dealdd::internal

@@ -11,6 +11,9 @@ struct MatrixTraits
   /// periodic rows are. No threshold is involved, so the scale of the matrix plays no part.
   std::vector<char> is_constrained;
 
+  /// The owned ones.
+  std::vector<int> constrained_rows;
+
   /// By owned row.
   std::vector<double> diagonal;
 

@@ -1,6 +1,9 @@
 #include "lac/multifrontal.h"
 
+#include "base/large_memory.h"
 #include "lac/front_workspace.h"
+#include "lac/lane_kernels.h"
+#include "lac/lanes.h"
 
 #include <cmath>
 
@@ -29,7 +32,7 @@ void extend_add(const double *update, const std::size_t update_stride, const Spa
 } // namespace
 
 Multifrontal::Multifrontal(std::shared_ptr<const MultifrontalAnalysis> analysis_)
-  : analysis(std::move(analysis_)), factor(new double[analysis->factor_size]),
+  : analysis(std::move(analysis_)), factor(allocate_factor(analysis->factor_size)),
     front_vector(padded(analysis->largest_front))
 {}
 
@@ -70,35 +73,27 @@ int Multifrontal::factorize(const double *values, const double tolerance,
   return n_dropped;
 }
 
-void Multifrontal::forward(double *x) const
+void Multifrontal::forward(double *x, const int width) const
 {
-  const auto kernel = front_kernels().forward;
-  double *local = front_vector.data();
+  double *local = with_room(front_vector, padded(analysis->largest_front), width);
   for (int f = 0; f + 1 < size_of(analysis->fronts); ++f) {
     const auto &front = analysis->fronts[f];
     const Span<const int> rows = analysis->rows[f];
-    std::fill_n(local + padded(rows.size()) - 4, 4, 0.);
-    for (int i = 0; i < rows.size(); ++i)
-      local[i] = x[rows[i]];
-    kernel(factor.get() + front.panel_offset, rows.size(), front.n_pivots, local);
-    for (int i = 0; i < rows.size(); ++i)
-      x[rows[i]] = local[i];
+    gather_padded(local, x, rows, width);
+    solve_forward(factor.get() + front.panel_offset, rows.size(), front.n_pivots, local, width);
+    scatter(x, local, rows, width);
   }
 }
 
-void Multifrontal::backward(double *x) const
+void Multifrontal::backward(double *x, const int width) const
 {
-  const auto kernel = front_kernels().backward;
-  double *local = front_vector.data();
+  double *local = with_room(front_vector, padded(analysis->largest_front), width);
   for (int f = size_of(analysis->fronts) - 2; f >= 0; --f) {
     const auto &front = analysis->fronts[f];
     const Span<const int> rows = analysis->rows[f];
-    std::fill_n(local + padded(rows.size()) - 4, 4, 0.);
-    for (int i = 0; i < rows.size(); ++i)
-      local[i] = x[rows[i]];
-    kernel(factor.get() + front.panel_offset, rows.size(), front.n_pivots, local);
-    for (int i = 0; i < front.n_pivots; ++i)
-      x[rows[i]] = local[i];
+    gather_padded(local, x, rows, width);
+    solve_backward(factor.get() + front.panel_offset, rows.size(), front.n_pivots, local, width);
+    scatter(x, local, {rows.begin(), front.n_pivots}, width);
   }
 }
 

@@ -26,17 +26,17 @@ public:
    */
   int factorize(const double *values, double tolerance, DenseMatrix *schur_complement = nullptr);
 
-  /// Turns [f_I, f_B] into [L^-1 f_I, f_B - A_BI A_II^-1 f_I].
-  void forward(double *x) const;
+  /// Turns [f_I, f_B] into [L^-1 f_I, f_B - A_BI A_II^-1 f_I]. For the width, see lanes.h.
+  void forward(double *x, int width = 1) const;
 
   /// Turns [L^-1 f_I, u_B] into [A_II^-1 (f_I - A_IB u_B), u_B].
-  void backward(double *x) const;
+  void backward(double *x, int width = 1) const;
 
   const MultifrontalAnalysis &symbolic() const { return *analysis; }
 
 private:
   std::shared_ptr<const MultifrontalAnalysis> analysis;
-  std::unique_ptr<double[]> factor;
+  std::shared_ptr<double[]> factor;
   mutable std::vector<double> front_vector;
 };
 

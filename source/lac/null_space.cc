@@ -25,6 +25,17 @@ double maximum_norm(const Vector &x, MPI_Comm comm)
     greatest = std::max(greatest, std::abs(entry));
   return global_max(greatest, comm);
 }
+
+bool is_in_kernel(const DistributedMatrix &matrix, const MatrixTraits &traits, const Vector &z)
+{
+  const double round_off = 1e-13 * maximum_norm(z, matrix.comm());
+  const double *ghosted = matrix.with_ghosts(z.data());
+  bool has_image = false;
+  for (int i = 0; i < matrix.n_rows() && !has_image; ++i)
+    has_image = traits.is_constrained[i] == 0 &&
+                std::abs(dot(matrix.row(i), ghosted)) > round_off * absolute_sum(matrix.row(i));
+  return !on_any_rank(has_image, matrix.comm());
+}
 } // namespace
 
 NullSpace::NullSpace(std::vector<Vector> vectors, MPI_Comm comm) : comm(comm)
@@ -47,6 +58,8 @@ NullSpace NullSpace::find(const DistributedMatrix &matrix, const MatrixTraits &t
   for (Vector &candidate : candidates)
     for (int i = 0; i < matrix.n_rows(); ++i)
       candidate[i] = traits.is_constrained[i] != 0 ? 0. : candidate[i];
+  if (candidates.size() == 1 && !is_in_kernel(matrix, traits, candidates[0]))
+    return {};
   const NullSpace span(std::move(candidates), comm);
   const int n = span.dimension();
 
@@ -67,7 +80,7 @@ NullSpace NullSpace::find(const DistributedMatrix &matrix, const MatrixTraits &t
     Vector z(matrix.n_rows(), 0.);
     for (int j = 0; j < n; ++j)
       add(z, combinations(j, k), span.basis[j]);
-    if (maximum_norm(relative_image(matrix, traits, z), comm) <= 1e-13 * maximum_norm(z, comm))
+    if (is_in_kernel(matrix, traits, z))
       kernel.push_back(std::move(z));
   }
   return {std::move(kernel), comm};

@@ -31,6 +31,18 @@ DEALDD_INLINE double sum_of(const Pack &pack)
   return (pack[0] + pack[2]) + (pack[1] + pack[3]);
 }
 
+template <auto kernel, typename... Arguments>
+auto portable(Arguments... arguments)
+{
+  return kernel(arguments...);
+}
+
+template <auto kernel, typename... Arguments>
+DEALDD_AVX2 auto avx2(Arguments... arguments)
+{
+  return kernel(arguments...);
+}
+
 inline bool has_avx2()
 {
 #if defined(__x86_64__)

@@ -1,48 +1,57 @@
 #include "lac/symmetric_matrix.h"
 
+#include "base/large_memory.h"
 #include "lac/front_kernels.h"
+#include "lac/lane_kernels.h"
+#include "lac/simd.h"
 
 namespace dealdd::internal
 {
-namespace
+SymmetricMatrix::SymmetricMatrix(const DenseMatrix &matrix)
+  : size(matrix.m()), panel(allocate_factor(panel_size(size, padded(size))))
 {
-/// Calls `visit(i, j, count, place)` for the runs of up to 4 entries of a column that are stored.
-template <typename Visit>
-void for_each_run(const int size, const Visit &visit)
-{
-  std::size_t place = 0;
+  double *entry = panel.get();
   for (int first = 0; first < size; first += 4)
     for (int i = first; i < size; i += 4)
-      for (int j = first; j < first + 4; ++j, place += 4)
-        visit(i, j, j < size ? std::min(4, size - i) : 0, place);
-}
-} // namespace
-
-SymmetricMatrix::SymmetricMatrix(const DenseMatrix &matrix)
-  : size(matrix.m()), panel(new double[panel_size(size, padded(size))]),
-    work(std::size_t(2) * padded(size), 0.)
-{
-  for_each_run(size, [&](const int i, const int j, const int count, const std::size_t place) {
-    for (int k = 0; k < 4; ++k)
-      panel[place + k] = k < count ? matrix(i + k, j) : 0.;
-  });
+      for (int j = first; j < first + 4; ++j, entry += 4)
+        if (i + 4 <= size)
+          pack_at(entry) = pack_at(matrix.column(j) + i);
+        else
+          for (int k = 0; k < 4; ++k)
+            entry[k] = i + k < size && j < size ? matrix(i + k, j) : 0.;
 }
 
-void SymmetricMatrix::vmult(double *y, const double *x) const
+void SymmetricMatrix::vmult(double *y, const double *x, double *work, const int width) const
 {
-  double *result = work.data() + padded(size);
-  std::copy_n(x, size, work.data());
-  front_kernels().multiply(panel.get(), size, work.data(), result);
-  std::copy_n(result, size, y);
+  const int length = size * width;
+  double *result = work + static_cast<std::size_t>(padded(size)) * width;
+  std::fill(std::copy_n(x, length, work), result, 0.);
+  if (width == 1)
+    front_kernels().multiply(panel.get(), size, work, result);
+  else
+    lane_kernels().multiply(panel.get(), size, work, result, width);
+  std::copy_n(result, length, y);
 }
 
-DenseMatrix SymmetricMatrix::unpacked() const
+DenseMatrix SymmetricMatrix::diagonal_block(const int first, const int block_size) const
 {
-  DenseMatrix matrix(size, size);
-  for_each_run(size, [&](const int i, const int j, const int count, const std::size_t place) {
-    for (int k = 0; k < count; ++k)
-      matrix(j, i + k) = matrix(i + k, j) = panel[place + k];
-  });
-  return matrix;
+  DenseMatrix block(block_size, block_size);
+  const int last = first + block_size;
+  for (int j = first; j < last; ++j) {
+    // Row i of this column is at i / 4 * 16 + i % 4, counted from its diagonal block.
+    const int top = j - j % 4;
+    const double *column = panel.get() + panel_size(size, top) + std::size_t(4) * (j % 4);
+    double *target = block.column(j - first);
+    for (int i = j; i < last;)
+      if (i % 4 == 0 && i + 4 <= last) {
+        pack_at(target + (i - first)) = pack_at(column + std::size_t(4) * (i - top));
+        i += 4;
+      } else {
+        target[i - first] = column[4 * (i - top) - 3 * (i % 4)];
+        ++i;
+      }
+  }
+  block.mirror_lower_triangle();
+  return block;
 }
 } // namespace dealdd::internal

@@ -13,14 +13,13 @@ public:
   SymmetricMatrix() = default;
   explicit SymmetricMatrix(const DenseMatrix &matrix);
 
-  /// y = A x, without allocating.
-  void vmult(double *y, const double *x) const;
+  /// y = A x. @p work has room for twice the padded size, times the width.
+  void vmult(double *y, const double *x, double *work, int width) const;
 
-  DenseMatrix unpacked() const;
+  DenseMatrix diagonal_block(int first, int block_size) const;
 
 private:
   int size = 0;
-  std::unique_ptr<double[]> panel;
-  mutable std::vector<double> work;
+  std::shared_ptr<double[]> panel;
 };
 } // namespace dealdd::internal

@@ -1,3 +1,4 @@
+#include "lac/lanes.h"
 #include "preconditioners/interface_method.h"
 #include "preconditioners/partially_assembled.h"
 
@@ -21,12 +22,33 @@ public:
     describe("BDDC", inverse.description, inverse.n_coarse_dofs());
   }
 
-private:
-  void precondition(double *z, const double *r) const override
+  bool corrects_together() const override { return schur.takes_lanes() && !problem.is_singular(); }
+  int n_ghost_rows() const override { return size_of(structures().rows.ghosts()); }
+
+  std::vector<KrylovResult> correct_together(const std::vector<KrylovControl> &controls,
+                                             const std::vector<double *> &columns) const override
   {
-    inverse.scaling().distribute(torn.data(), r);
-    inverse.solve(torn.data());
-    inverse.scaling().average(z, torn.data());
+    const int width = padded(size_of(columns));
+    Vector g(static_cast<std::size_t>(structures().n_interface()) * width);
+    schur.condense(g.data(), columns, width);
+    const KrylovSystem system = {
+        problem.comm(), [&](double *y, const double *u) { schur.apply(y, u, width); },
+        [&](double *z, const double *r) { precondition_lanes(z, r, width); }};
+    Vector u;
+    std::vector<KrylovResult> results =
+        solve_by_cg_in_step(system, controls, u, std::move(g), width);
+    schur.recover(columns, u.data(), width);
+    return results;
+  }
+
+private:
+  void precondition(double *z, const double *r) const override { precondition_lanes(z, r, 1); }
+
+  void precondition_lanes(double *z, const double *r, const int width) const
+  {
+    inverse.scaling().distribute(with_room(torn, structures().n_torn(), width), r, width);
+    inverse.solve(torn.data(), width);
+    inverse.scaling().average(z, torn.data(), width);
   }
 
   PartiallyAssembled inverse;

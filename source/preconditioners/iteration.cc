@@ -1,9 +1,12 @@
 #include "preconditioners/iteration.h"
 
+#include "base/large_memory.h"
 #include "base/solver_options.h"
 #include "base/stopwatch.h"
 #include "base/text.h"
 #include "lac/krylov.h"
+
+#include <deque>
 
 namespace dealdd::internal
 {
@@ -50,51 +53,104 @@ double round_off_residual(const DistributedMatrix &matrix, const double *x)
 class Iteration
 {
 public:
+  /// @p r has room for the residual.
   Iteration(const AlgebraicProblem &problem, const Method &method, double *x, const double *b,
-            const Monitor &monitor)
-    : problem(problem), method(method), x(x), b(b), monitor(monitor), n(problem.matrix.n_rows()),
-      b_norm(std::sqrt(global_sum(dot(b, b, n), problem.comm()))),
+            double *r, Monitor monitor)
+    : x(x), b(b), r(r), problem(problem), method(method), monitor(std::move(monitor)),
+      n(problem.matrix.n_rows()), b_norm(length_of(b)),
       tolerance(get_real(problem.options, "Tolerance")),
-      max_iterations(get_integer(problem.options, "Maximum iterations")), r(n)
+      max_iterations(get_integer(problem.options, "Maximum iterations"))
   {
     report.krylov_method = choose_krylov_method(problem, method);
     if (!std::isfinite(b_norm))
       throw InputError("The right-hand side holds a NaN or an infinity.");
-    if (!std::isfinite(global_sum(dot(x, x, n), problem.comm())))
+    if (b_norm == 0)
+      std::fill_n(x, n, 0.);
+    for (const int i : problem.traits.constrained_rows)
+      x[i] = b[i] / problem.traits.diagonal[i];
+    const double x_norm = length_of(x);
+    if (!std::isfinite(x_norm))
       throw InputError("The initial guess holds a NaN or an infinity.");
-  }
 
-  SolverReport run()
-  {
-    for (int i = 0; i < n; ++i)
-      if (b_norm == 0 || !problem.is_free(i))
-        x[i] = b_norm == 0 ? 0. : b[i] / problem.traits.diagonal[i];
-    recompute_residual();
+    if (x_norm == 0)
+      std::copy_n(b, n, r);
+    else
+      problem.matrix.residual(r, x, b);
+    judge_residual();
     record(report.relative_residual);
-
-    while (!report.converged && report.failure.empty()) {
-      const double before = report.relative_residual;
-      const Status status = correct();
-      recompute_residual();
-      if (status == Status::indefinite && problem.options.get("Krylov method") == "auto") {
-        report.krylov_method = "gmres";
-        report.condition_estimate = report.largest_eigenvalue = std::nullopt;
-      } else if (!report.converged)
-        report.failure = reason_to_stop(status, before);
-    }
-    return report;
   }
+
+  bool goes_on() const { return !report.converged && report.failure.empty(); }
+
+  /// For the next run of the Krylov method. A second run aims lower, to leave room for the drift
+  /// that spoilt the first.
+  KrylovControl control()
+  {
+    KrylovControl next;
+    next.tolerance = (report.iterations == 0 ? 1. : 0.25) * b_norm *
+                     std::max(tolerance, std::numeric_limits<double>::epsilon());
+    next.max_iterations = max_iterations - static_cast<int>(report.iterations);
+    next.restart = get_integer(problem.options, "Restart");
+    next.on_step = [this](const double residual) { record(residual / b_norm); };
+    return next;
+  }
+
+  /// Takes the outcome of a run.
+  void add_correction(const KrylovResult &result, const double *correction)
+  {
+    if (result.status == Status::converged || std::isfinite(length_of(correction)))
+      add(x, 1, correction, n);
+    problem.null_space.project_out(x);
+    if (result.largest_eigenvalue && result.smallest_eigenvalue && !report.largest_eigenvalue) {
+      report.largest_eigenvalue = result.largest_eigenvalue;
+      report.condition_estimate = *result.largest_eigenvalue / *result.smallest_eigenvalue;
+    }
+  }
+
+  /// Once the residual has been recomputed after a run.
+  void judge(const KrylovResult &result)
+  {
+    const double before = report.relative_residual;
+    judge_residual();
+    if (result.status == Status::indefinite && problem.options.get("Krylov method") == "auto") {
+      report.krylov_method = "gmres";
+      report.condition_estimate = report.largest_eigenvalue = std::nullopt;
+    } else if (!report.converged)
+      report.failure = reason_to_stop(result.status, before);
+  }
+
+  void finish()
+  {
+    while (goes_on()) {
+      Vector correction;
+      const KrylovResult result =
+          method.correct(report.krylov_method, control(), correction, {r, r + n});
+      add_correction(result, correction.data());
+      problem.matrix.residual(r, x, b);
+      judge(result);
+    }
+  }
+
+  double *x;
+  const double *b;
+  double *r;
+  SolverReport report;
 
 private:
-  void recompute_residual()
+  double length_of(const double *v) const
   {
-    problem.matrix.residual(r.data(), x, b);
-    report.relative_residual = b_norm > 0 ? norm(r, problem.comm()) / b_norm : 0.;
+    return std::sqrt(global_sum(dot(v, v, n), problem.comm()));
+  }
+
+  /// Also leaves in r what the method can correct.
+  void judge_residual()
+  {
+    report.relative_residual = b_norm > 0 ? length_of(r) / b_norm : 0.;
     report.converged = report.relative_residual <= tolerance;
-    for (int i = 0; i < n; ++i)
-      r[i] = problem.is_free(i) ? r[i] : 0.;
+    for (const int i : problem.traits.constrained_rows)
+      r[i] = 0;
     if (problem.is_singular() && b_norm > 0)
-      inconsistency = problem.null_space.project_out(r.data()) / b_norm;
+      inconsistency = problem.null_space.project_out(r) / b_norm;
   }
 
   void record(const double relative_residual)
@@ -103,29 +159,6 @@ private:
     report.history.push_back(relative_residual);
     if (monitor)
       monitor(report.iterations, relative_residual);
-  }
-
-  Status correct()
-  {
-    // A second run aims lower, to leave room for the drift that spoilt the first.
-    KrylovControl control;
-    control.tolerance = (report.iterations == 0 ? 1. : 0.25) * b_norm *
-                        std::max(tolerance, std::numeric_limits<double>::epsilon());
-    control.max_iterations = max_iterations - static_cast<int>(report.iterations);
-    control.restart = get_integer(problem.options, "Restart");
-    control.on_step = [this](const double residual) { record(residual / b_norm); };
-
-    Vector correction;
-    const KrylovResult result = method.correct(report.krylov_method, control, correction, r);
-    if (std::isfinite(norm(correction, problem.comm())))
-      add(x, 1, correction.data(), n);
-    problem.null_space.project_out(x);
-
-    if (result.largest_eigenvalue && !report.largest_eigenvalue) {
-      report.largest_eigenvalue = result.largest_eigenvalue;
-      report.condition_estimate = *result.largest_eigenvalue / *result.smallest_eigenvalue;
-    }
-    return result.status;
   }
 
   /// Empty if another run promises progress.
@@ -165,25 +198,79 @@ private:
 
   const AlgebraicProblem &problem;
   const Method &method;
-  double *x;
-  const double *b;
-  const Monitor &monitor;
+  Monitor monitor;
   int n;
   double b_norm;
   double tolerance;
   int max_iterations;
   double inconsistency = 0;
-  Vector r;
-  SolverReport report;
 };
+
+/// Runs CG for all iterations that go on, for as long as that is worth doing together.
+void run_together(const DistributedMatrix &matrix, const Method &method,
+                  std::deque<Iteration> &iterations)
+{
+  while (true) {
+    std::vector<Iteration *> active;
+    std::vector<KrylovControl> controls;
+    std::vector<double *> columns;
+    std::vector<const double *> x;
+    std::vector<const double *> b;
+    for (Iteration &iteration : iterations)
+      if (iteration.goes_on() && iteration.report.krylov_method == "cg") {
+        active.push_back(&iteration);
+        controls.push_back(iteration.control());
+        columns.push_back(iteration.r);
+        x.push_back(iteration.x);
+        b.push_back(iteration.b);
+      }
+    if (active.size() < 2)
+      return;
+    const std::vector<KrylovResult> results = method.correct_together(controls, columns);
+    for (std::size_t c = 0; c < active.size(); ++c)
+      active[c]->add_correction(results[c], columns[c]);
+    matrix.residuals(columns, x, b);
+    for (std::size_t c = 0; c < active.size(); ++c)
+      active[c]->judge(results[c]);
+  }
+}
 } // namespace
 
 SolverReport iterate(const AlgebraicProblem &problem, const Method &method, double *x,
                      const double *b, const Monitor &monitor)
 {
   const Stopwatch stopwatch;
-  SolverReport report = Iteration(problem, method, x, b, monitor).run();
-  report.seconds = stopwatch.seconds();
-  return report;
+  Vector r(problem.matrix.n_rows());
+  Iteration iteration(problem, method, x, b, r.data(), monitor);
+  iteration.finish();
+  iteration.report.seconds = stopwatch.seconds();
+  return iteration.report;
+}
+
+std::vector<SolverReport> iterate_together(const AlgebraicProblem &problem, const Method &method,
+                                           const std::vector<double *> &x,
+                                           const std::vector<const double *> &b)
+{
+  // More lanes would push a subdomain's vectors out of the second-level cache.
+  constexpr std::size_t most_lanes = 24;
+  const Stopwatch stopwatch;
+  const std::size_t batch = method.corrects_together() ? most_lanes : 1;
+  const std::size_t length = problem.matrix.n_rows() + method.n_ghost_rows();
+  const auto residuals = allocate_factor(std::min(batch, x.size()) * length);
+  std::vector<SolverReport> reports;
+  while (reports.size() < x.size()) {
+    std::deque<Iteration> iterations;
+    for (std::size_t j = reports.size(); j < x.size() && iterations.size() < batch; ++j)
+      iterations.emplace_back(problem, method, x[j], b[j],
+                              residuals.get() + iterations.size() * length, nullptr);
+    run_together(problem.matrix, method, iterations);
+    for (Iteration &iteration : iterations) {
+      iteration.finish();
+      reports.push_back(iteration.report);
+    }
+  }
+  for (SolverReport &report : reports)
+    report.seconds = stopwatch.seconds();
+  return reports;
 }
 } // namespace dealdd::internal

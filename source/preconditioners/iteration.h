@@ -11,4 +11,9 @@ namespace dealdd::internal
  */
 SolverReport iterate(const AlgebraicProblem &problem, const Method &method, double *x,
                      const double *b, const Monitor &monitor);
+
+/// The same for several right-hand sides, together as far as the method allows.
+std::vector<SolverReport> iterate_together(const AlgebraicProblem &problem, const Method &method,
+                                           const std::vector<double *> &x,
+                                           const std::vector<const double *> &b);
 } // namespace dealdd::internal

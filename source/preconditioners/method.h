@@ -34,6 +34,20 @@ public:
     return iterate_on_matrix(krylov_method, control, correction, r);
   }
 
+  /// Whether correct_together() may be called.
+  virtual bool corrects_together() const { return false; }
+
+  /// correct() by CG for several residuals, which become their corrections. They have room for
+  /// n_ghost_rows() more entries.
+  virtual std::vector<KrylovResult>
+  correct_together(const std::vector<KrylovControl> & /*controls*/,
+                   const std::vector<double *> & /*columns*/) const
+  {
+    throw Error("The method \"" + report.method + "\" takes one right-hand side at a time.");
+  }
+
+  virtual int n_ghost_rows() const { return 0; }
+
   /// On the owned rows.
   virtual void get_coarse_function(double * /*values*/, GlobalIndex /*index*/) const
   {

@@ -3,7 +3,9 @@
 #include "base/solver_options.h"
 #include "base/text.h"
 #include "coarse/interface_functions.h"
+#include "coarse/roughness.h"
 #include "lac/front_kernels.h"
+#include "lac/lanes.h"
 
 namespace dealdd::internal
 {
@@ -17,23 +19,47 @@ PartiallyAssembled::PartiallyAssembled(const AlgebraicProblem &problem,
 Constraints PartiallyAssembled::choose_constraints(const std::vector<DenseMatrix> &kernels)
 {
   const Options &options = problem.options;
-  const std::string kind = get_choice(options, "Dual-primal/Constraints", "adaptive");
-  weights.emplace(structures, get_choice(options, "Substructuring/Scaling", "deluxe"));
+  const std::string kind = options.get("Dual-primal/Constraints");
+  const InterfaceClasses &classes = structures.classes;
+  const std::vector<char> is_adaptive =
+      kind == "auto" ? find_rough_classes(structures)
+                     : std::vector<char>(classes.size(), kind == "adaptive" ? 1 : 0);
+  double n_adaptive = 0;
+  double n_classes = 0;
+  for (int c = 0; c < classes.size(); ++c)
+    if (classes.leads(c)) {
+      n_adaptive += is_adaptive[c];
+      n_classes += 1;
+    }
+  n_adaptive = global_sum(n_adaptive, problem.comm());
+  n_classes = global_sum(n_classes, problem.comm());
+
+  // Left to itself, the scaling is deluxe just where the constraints adapt.
+  const bool scales_all = options.get("Substructuring/Scaling") == "deluxe" || kind != "auto";
+  weights.emplace(structures, get_choice(options, "Substructuring/Scaling",
+                                         scales_all || n_adaptive > 0 ? "deluxe" : "coefficient"));
+  const auto blocks = gather_schur_blocks(
+      structures, schur,
+      scales_all && weights->type == "deluxe" ? std::vector<char>() : is_adaptive);
+  weights->compute(schur, blocks);
   description = weights->type + " scaling, ";
 
-  Constraints constraints = corner_constraints(structures.classes);
-  if (kind == "adaptive") {
+  Constraints constraints = corner_constraints(classes);
+  if (n_adaptive > 0) {
     const double threshold = get_real(options, "Dual-primal/Condition number");
-    const auto blocks = gather_schur_blocks(structures, schur);
-    weights->compute(schur, &blocks);
-    add_adaptive_constraints(constraints, structures, schur, *weights, blocks, threshold);
+    add_adaptive_constraints(constraints, structures, schur, *weights, blocks, is_adaptive,
+                             threshold);
     description += "adaptive constraints for a condition number of " + brief(threshold);
-  } else {
-    weights->compute(schur);
-    if (kind == "averages")
-      add_averages(constraints, structures, schur);
-    description += kind == "averages" ? "corners and averages" : "corners";
-  }
+    if (kind == "auto")
+      description += " on the " + brief(100 * n_adaptive / n_classes) +
+                     " % of the interface with contrast or anisotropy";
+  } else
+    description += kind == "corners" ? "corners"
+                   : kind == "auto"
+                       ? "corners and averages, as no subdomain has contrast or anisotropy"
+                       : "corners and averages";
+  if (kind != "corners")
+    add_averages(constraints, structures, schur, is_adaptive);
   add_corners_for_regularity(constraints, structures, kernels);
   return constraints;
 }
@@ -52,6 +78,7 @@ void PartiallyAssembled::compute(const std::vector<DenseMatrix> &kernels)
       [&](const int s) { coarse_terms.push_back(factorize(s, first_primal)); });
   primal_exchange = GhostExchange(primal_numbering);
   coarse_vector.resize(primal_numbering.size());
+  coarse_column.resize(primal_numbering.n_owned());
   factorize_coarse_problem(std::move(coarse_terms));
 }
 
@@ -81,7 +108,7 @@ DenseMatrix PartiallyAssembled::factorize(const int s, const std::vector<GlobalI
   std::vector<int> pivots;
   for (const auto &member : classes.members[s]) {
     const PrimalBasis &basis = bases[member.interface_class];
-    basis.transform_columns(matrix, member.offset - start);
+    basis.apply_transposed(matrix.column(member.offset - start), matrix.m()); // Columns as lanes.
     for (int a = 0; a < basis.n_primal(); ++a) {
       pivots.push_back(member.offset - start + basis.pivots[a]);
       local.primal.push_back(
@@ -90,14 +117,14 @@ DenseMatrix PartiallyAssembled::factorize(const int s, const std::vector<GlobalI
   }
   for (int j = 0; j < matrix.n(); ++j)
     for (const auto &member : classes.members[s])
-      bases[member.interface_class].apply_transposed(matrix.column(j) + (member.offset - start));
+      bases[member.interface_class].apply_transposed(matrix.column(j) + (member.offset - start), 1);
 
   DenseMatrix coarse_term;
   local.order = order_with_last(matrix.m(), pivots);
   local.factors = DenseCholesky(matrix, matrix.m() - size_of(pivots), local.order, &coarse_term);
   if (local.factors.n_dropped() > 0)
     throw NotPositiveDefinite();
-  local.state.assign(padded(matrix.m()), 0.);
+  with_room(work, padded(matrix.m()), 1);
   return coarse_term;
 }
 
@@ -182,40 +209,53 @@ void PartiallyAssembled::factorize_coarse_problem(std::vector<DenseMatrix> terms
   }
 }
 
-void PartiallyAssembled::solve(double *torn) const
+void PartiallyAssembled::solve_coarse_problem(const int width) const
 {
-  std::fill(coarse_vector.begin(), coarse_vector.end(), 0.);
+  primal_exchange.add_to_owners(coarse_vector.data(), width);
+  for (int lane = 0; lane < width; ++lane) {
+    for (int k = 0; k < size_of(coarse_column); ++k)
+      coarse_column[k] = coarse_vector[k * width + lane];
+    if (further_level)
+      further_level->solve(coarse_column.data());
+    else
+      coarse_solver.solve(coarse_column.data());
+    for (int k = 0; k < size_of(coarse_column); ++k)
+      coarse_vector[k * width + lane] = coarse_column[k];
+  }
+  primal_exchange.update_ghosts(coarse_vector.data(), width);
+}
+
+void PartiallyAssembled::solve(double *torn, const int width) const
+{
+  const auto at = [width](double *x, const std::size_t entry) { return x + entry * width; };
+  std::fill_n(with_room(coarse_vector, primal_numbering.size(), width),
+              primal_numbering.size() * width, 0.);
   for (int s = 0; s < structures.n_local(); ++s) {
     const Local &local = locals[s];
+    double *values = at(torn, structures.interfaces.start[s]);
+    double *x = with_room(work, padded(size_of(local.order)), width);
     for (const auto &member : structures.classes.members[s])
-      bases[member.interface_class].apply_transposed(torn + member.offset);
-    const double *values = torn + structures.interfaces.start[s];
-    for (std::size_t k = 0; k < local.order.size(); ++k)
-      local.state[k] = values[local.order[k]];
-    local.factors.forward(local.state.data());
-    for (std::size_t a = 0; a < local.primal.size(); ++a)
-      coarse_vector[local.primal[a]] += local.state[local.factors.n_eliminated() + a];
+      bases[member.interface_class].apply_transposed(at(torn, member.offset), width);
+    gather_padded(x, values, local.order, width);
+    local.factors.forward(x, width);
+    scatter_add(coarse_vector.data(), at(x, local.factors.n_eliminated()), local.primal, width);
+    std::copy(x, at(x, local.factors.n_eliminated()), values);
   }
 
-  primal_exchange.add_to_owners(coarse_vector.data());
-  if (further_level)
-    further_level->solve(coarse_vector.data());
-  else
-    coarse_solver.solve(coarse_vector.data());
-  primal_exchange.update_ghosts(coarse_vector.data());
+  solve_coarse_problem(width);
 
   // Backwards, since the factors read last are the likeliest to be in the cache.
+  double *x = work.data();
   for (int s = structures.n_local() - 1; s >= 0; --s) {
     const Local &local = locals[s];
-    for (std::size_t a = 0; a < local.primal.size(); ++a)
-      local.state[local.factors.n_eliminated() + a] = coarse_vector[local.primal[a]];
-    local.factors.backward(local.state.data());
-    double *values = torn + structures.interfaces.start[s];
-    for (std::size_t k = 0; k < local.order.size(); ++k)
-      values[local.order[k]] = local.state[k];
-    std::fill(local.state.begin() + size_of(local.order), local.state.end(), 0.);
+    double *values = at(torn, structures.interfaces.start[s]);
+    gather(std::copy(values, at(values, local.factors.n_eliminated()), x), coarse_vector.data(),
+           local.primal, width);
+    std::fill(at(x, local.order.size()), at(x, padded(size_of(local.order))), 0.);
+    local.factors.backward(x, width);
+    scatter(values, x, local.order, width);
     for (const auto &member : structures.classes.members[s])
-      bases[member.interface_class].apply(torn + member.offset);
+      bases[member.interface_class].apply(at(torn, member.offset), width);
   }
 }
 } // namespace dealdd::internal

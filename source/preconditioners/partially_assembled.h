@@ -24,7 +24,7 @@ public:
   void compute(const std::vector<DenseMatrix> &kernels);
 
   /// In place on a torn vector. Collective, and does not allocate.
-  void solve(double *torn) const;
+  void solve(double *torn, int width = 1) const;
 
   GlobalIndex n_coarse_dofs() const { return primal_numbering.layout().global_size(); }
   const Scaling &scaling() const { return *weights; }
@@ -39,15 +39,13 @@ private:
     std::vector<int> order;
     std::vector<int> primal;
     DenseCholesky factors;
-
-    /// Between the two halves of a solve.
-    mutable Vector state;
   };
 
   Constraints choose_constraints(const std::vector<DenseMatrix> &kernels);
   std::vector<GlobalIndex> number_primal_unknowns();
   DenseMatrix factorize(int s, const std::vector<GlobalIndex> &first_primal);
   void factorize_coarse_problem(std::vector<DenseMatrix> terms);
+  void solve_coarse_problem(int width) const;
   CellMatrices::Cell as_cell(int s) const;
 
   /// The owned primal unknowns of an interface vector with ghosts.
@@ -69,5 +67,7 @@ private:
   CoarseSolver coarse_solver;
   std::unique_ptr<FurtherLevel> further_level;
   mutable Vector coarse_vector;
+  mutable Vector coarse_column;
+  mutable Vector work;
 };
 } // namespace dealdd::internal

@@ -1,5 +1,6 @@
 #include "preconditioners/solver.h"
 
+#include "base/large_memory.h"
 #include "lac/blas_threads.h"
 #include "preconditioners/iteration.h"
 
@@ -39,10 +40,6 @@ bool Solver::read_matrix()
                        kernel.dimension() == null_space.dimension();
   traits = std::move(found);
   null_space = std::move(kernel);
-  constrained_rows.clear();
-  for (int i = 0; i < n_rows(); ++i)
-    if (traits.is_constrained[i] != 0)
-      constrained_rows.push_back(i);
   return is_same && (!cells || cells->matches_store());
 }
 
@@ -64,6 +61,8 @@ void Solver::set_up(const MethodChoice &choice, std::unique_ptr<Method> &method)
 void Solver::compute(const Stopwatch &stopwatch)
 {
   const SingleThreadedBlas single_thread;
+
+  const ChunkRecycling recycling;
 
   // After an error there is no method, rather than half of one.
   std::unique_ptr<Method> method = std::move(current_method);
@@ -115,7 +114,7 @@ void Solver::apply(double *z, const double *r, const bool transpose) const
   if (traits.couples_to_constrained) {
     // The values at the constrained rows are known, and go to the right-hand side.
     std::fill_n(z, n_rows(), 0.);
-    for (const int i : constrained_rows)
+    for (const int i : traits.constrained_rows)
       z[i] = input[i] / traits.diagonal[i];
     const double *known = source->matrix().with_ghosts(z);
     for (int i = 0; i < n_rows(); ++i)
@@ -125,17 +124,15 @@ void Solver::apply(double *z, const double *r, const bool transpose) const
   null_space.project_out(input.data());
   free_part.apply(z, r);
   null_space.project_out(z);
-  for (const int i : constrained_rows)
+  for (const int i : traits.constrained_rows)
     z[i] = r[i] / traits.diagonal[i];
 }
 
 std::vector<SolverReport> Solver::solve_all(const std::vector<double *> &x,
                                             const std::vector<const double *> &b) const
 {
-  std::vector<SolverReport> reports;
-  for (std::size_t j = 0; j < x.size(); ++j)
-    reports.push_back(solve(x[j], b[j], {}));
-  return reports;
+  const SingleThreadedBlas single_thread;
+  return iterate_together(problem(), method(), x, b);
 }
 
 SolverReport Solver::solve(double *x, const double *b, const Monitor &monitor) const

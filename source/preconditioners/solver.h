@@ -55,7 +55,6 @@ private:
   MatrixTraits traits;
   NullSpace null_space;
   std::unique_ptr<Cells> cells;
-  std::vector<int> constrained_rows;
   std::unique_ptr<Method> current_method;
   mutable Vector input;
 };

@@ -175,6 +175,32 @@ TEST(DominantEigenvectors, FindsEveryCopyOfAMultipleEigenvalue)
     EXPECT_NEAR(internal::dot(vectors.column(j), vectors.column(j), 20), 1, 1e-4);
 }
 
+TEST(Auto, SolvesEigenproblemsJustWhereThereIsContrastOrAnisotropy)
+{
+  const auto says = [](const TestSystem &system, const std::string &words) {
+    const Outcome outcome = solve(with_noise(system), square_boxes(4));
+    if (outcome.iterations_to(1e-8) <= 16 &&
+        outcome.setup.description.find(words) != std::string::npos)
+      return testing::AssertionSuccess();
+    return testing::AssertionFailure()
+           << outcome.setup.description << ' ' << outcome.report.iterations;
+  };
+  GridProblem problem;
+  problem.n_cells = 64;
+  problem.diffusion = checkerboard(4, 1e4);
+  EXPECT_TRUE(says(problem.assemble(), "corners and averages"));
+
+  // One corner box is rough. It has 3 of the 33 classes.
+  problem.diffusion = [](const Position &x) {
+    return std::max(x[0], x[1]) < 0.25 ? random_blocks(32, 5, 1)(x) : 1.;
+  };
+  EXPECT_TRUE(says(problem.assemble(), "on the 9.09 % of the interface"));
+
+  problem.diffusion = GridProblem().diffusion;
+  problem.anisotropy = 1e-3;
+  EXPECT_TRUE(says(problem.assemble(), "on the 100 % of the interface"));
+}
+
 TEST(Auto, ChoosesFromWhatItIsGivenAndSaysWhy)
 {
   const auto is_chosen = [](const TestSystem &system, const Settings &settings,

@@ -3,6 +3,7 @@
 #include "support/grid_problem.h"
 
 #include "base/collective.h"
+#include "base/lists.h"
 
 #include <Epetra_CrsMatrix.h>
 
@@ -126,6 +127,44 @@ TEST(Iteration, AZeroRightHandSideHasTheZeroSolution)
   EXPECT_TRUE(outcome.report.converged);
   EXPECT_EQ(outcome.report.iterations, 0);
   EXPECT_EQ(outcome.solution, system.rhs);
+}
+
+TEST(Iteration, SeveralRightHandSidesTogetherGoAsTheyDoAlone)
+{
+  GridProblem problem;
+  problem.n_cells = 24;
+  problem.diffusion = random_blocks(7, 3, 1);
+  problem.distribution = GridProblem::Distribution::scattered;
+  TestSystem system = problem.assemble();
+  for (const auto &[method, n_columns] : {std::pair("bddc", 3), {"bddc", 29}, {"schwarz", 2}}) {
+    Precondition preconditioner;
+    preconditioner.initialize(
+        *system.matrix,
+        {make_options(square_boxes(3) + Settings{{"Method", method}}), system.data});
+    const int n = static_cast<int>(system.rhs.size());
+    std::vector<Vector> rhs(n_columns, Vector(n, 0.));
+    std::vector<Vector> solutions = rhs;
+    std::vector<internal::Span<double>> b;
+    std::vector<internal::Span<double>> x;
+    for (int j = 0; j < n_columns; ++j) {
+      if (j != 1)
+        rhs[j] = random_vector(system, j);
+      b.emplace_back(rhs[j].data(), n);
+      x.emplace_back(solutions[j].data(), n);
+    }
+    const std::vector<SolverReport> reports = preconditioner.solve_all(x, b);
+    ASSERT_EQ(reports.size(), n_columns);
+    for (int j = 0; j < n_columns; ++j) {
+      system.rhs = rhs[j];
+      const Outcome alone = solve(system, preconditioner);
+      EXPECT_TRUE(reports[j].converged);
+      EXPECT_EQ(reports[j].iterations, alone.report.iterations);
+      if (j != 1) {
+        EXPECT_LT(relative_difference(solutions[j], alone.solution), 1e-10);
+        EXPECT_NEAR(reports[j].relative_residual, relative_residual(system, solutions[j]), 1e-12);
+      }
+    }
+  }
 }
 
 TEST(Iteration, TheScaleOfTheMatrixAndOfDirichletRowsPlaysNoPart)

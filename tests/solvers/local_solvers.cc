@@ -1,9 +1,12 @@
 #include "support/expectations.h"
 
 #include "base/hash.h"
+#include "lac/dense_cholesky.h"
 #include "lac/front_kernels.h"
+#include "lac/lane_kernels.h"
 #include "lac/local_solver.h"
 #include "lac/multifrontal.h"
+#include "lac/symmetric_matrix.h"
 
 #include <Eigen/Cholesky>
 #include <Eigen/LU>
@@ -110,6 +113,57 @@ TEST(FrontKernels, PortableAndFastestAgree)
       kernels->backward(panel.data(), size, n_pivots, x.data());
     }
     EXPECT_LT((results[0] - results[1]).norm(), 1e-12 * results[0].norm());
+  }
+}
+
+TEST(LaneKernels, PortableAndFastestMatchDenseAlgebra)
+{
+  using Lanes = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+  for (const LaneKernels *kernels : {&portable_lane_kernels(), &lane_kernels()})
+    for (const auto &[size, width] : {std::pair(1, 4), {3, 8}, {14, 12}, {37, 16}, {40, 20}}) {
+      const MatrixXd matrix = random_laplacian(size, 0.1, size);
+      MatrixXd front = MatrixXd::Zero(static_cast<int>(front_stride(size)), padded(size));
+      front.topLeftCorner(size, size) = matrix;
+      std::vector<double> panel(panel_size(size, size));
+      const std::vector<double> least(padded(size), 0.);
+      front_kernels().eliminate(front.data(), size, size, least.data(), panel.data());
+
+      Lanes exact = Lanes::Zero(padded(size), width);
+      exact.topRows(size).setRandom();
+      Lanes x = Lanes::Zero(padded(size), width);
+      kernels->multiply_square(matrix.data(), size, 1, size, exact.data(), x.data(), width);
+      EXPECT_LT((x.topRows(size) - matrix * exact.topRows(size)).norm(), 1e-12) << size;
+      kernels->forward(panel.data(), size, size, x.data(), width);
+      kernels->backward(panel.data(), size, size, x.data(), width);
+      EXPECT_LT((x - exact).norm(), 1e-11) << size;
+    }
+}
+
+TEST(SymmetricMatrix, KeepsItsEntriesAndMultipliesAnyNumberOfVectors)
+{
+  for (const int size : {1, 6, 23}) {
+    const MatrixXd matrix = random_laplacian(size, 0.1, size);
+    DenseMatrix dense(size, size);
+    std::copy_n(matrix.data(), matrix.size(), dense.column(0));
+    const SymmetricMatrix packed(dense);
+    const int first = size / 4;
+    const int n = size - first;
+    EXPECT_EQ((Eigen::Map<MatrixXd>(packed.diagonal_block(first, n).column(0), n, n) -
+               matrix.bottomRightCorner(n, n))
+                  .norm(),
+              0);
+    EXPECT_LT(
+        (Eigen::Map<MatrixXd>(DenseCholesky(dense, size).inverse_block(first, n).column(0), n, n) -
+         matrix.inverse().bottomRightCorner(n, n))
+            .norm(),
+        1e-11);
+    for (const int width : {1, 12}) {
+      const MatrixXd x = MatrixXd::Random(width, size);
+      MatrixXd y(width, size);
+      MatrixXd work(2 * width, padded(size));
+      packed.vmult(y.data(), x.data(), work.data(), width);
+      EXPECT_LT((y - x * matrix).norm(), 1e-12);
+    }
   }
 }
 

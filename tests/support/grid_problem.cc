@@ -43,7 +43,8 @@ Shape hypercube(const GridProblem &problem, const double h)
         mass *= mass_1d(axis);
       shape.lower_order(i, j) = problem.reaction * mass;
       for (int axis = 0; axis < problem.dimension; ++axis) {
-        shape.stiffness(i, j) += mass / mass_1d(axis) * (agree(axis) ? 1 : -1) / h;
+        shape.stiffness(i, j) += (axis == 0 ? problem.anisotropy : 1) * mass / mass_1d(axis) *
+                                 (agree(axis) ? 1 : -1) / h;
         shape.lower_order(i, j) +=
             mass / mass_1d(axis) * problem.velocity[axis] * ((j >> axis & 1) - 0.5);
       }

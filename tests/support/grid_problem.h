@@ -39,6 +39,9 @@ struct GridProblem
 
   /// Taken at the centre of the box around each cell.
   Coefficient diffusion = [](const Position &) { return 1.; };
+
+  /// A factor on the diffusion along x, for squares and cubes.
+  double anisotropy = 1;
   Position velocity = {0, 0, 0};
   double reaction = 0;
 

@@ -1,5 +1,9 @@
 #include "lac/krylov/methods.h"
 #include "lac/lapack.h"
+#include "lac/simd.h"
+
+#include <algorithm>
+#include <deque>
 
 namespace dealdd::internal
 {
@@ -25,39 +29,127 @@ void estimate_spectrum(const Vector &alphas, const Vector &betas, KrylovResult &
     result.largest_eigenvalue = diagonal.back();
   }
 }
+
+/// The scalars of one CG iteration.
+class Recurrence
+{
+public:
+  explicit Recurrence(Progress &progress) : progress(progress) {}
+
+  /// beta, from r^T z.
+  double direction_factor(const double new_rz)
+  {
+    beta = alphas.empty() ? 0. : new_rz / rz;
+    rz = new_rz;
+    return beta;
+  }
+
+  /// alpha, from p^T A p; 0 if the iteration has to stop.
+  double step_length(const double pap)
+  {
+    if (!progress.can_divide_by(pap) || !progress.can_divide_by(rz))
+      return 0;
+    if (pap < 0 || rz < 0) {
+      progress.stop(KrylovResult::Status::indefinite);
+      alphas.clear();
+      return 0;
+    }
+    betas.push_back(beta);
+    return alphas.emplace_back(rz / pap);
+  }
+
+  void finish() { estimate_spectrum(alphas, betas, progress.result); }
+
+private:
+  Progress &progress;
+  Vector alphas;
+  Vector betas;
+  double beta = 0;
+  double rz = 0;
+};
+
+Vector lane_dots(const Vector &x, const Vector &y, const std::size_t width, MPI_Comm comm)
+{
+  Vector sums(width, 0.);
+  for (std::size_t i = 0; i < x.size(); i += width)
+    for (std::size_t lane = 0; lane < width; lane += 4)
+      pack_at(&sums[lane]) += pack_at(&x[i + lane]) * pack_at(&y[i + lane]);
+  MPI_Allreduce(MPI_IN_PLACE, sums.data(), static_cast<int>(width), MPI_DOUBLE, MPI_SUM, comm);
+  return sums;
+}
 } // namespace
 
 void conjugate_gradients(const KrylovSystem &system, Progress &progress, Vector &x, Vector &r)
 {
-  const std::size_t n = x.size();
-  Vector z(n);
-  Vector p(n, 0.);
-  Vector alphas;
-  Vector betas;
-  double previous_rz = 0;
+  Vector z(x.size());
+  Vector p(x.size(), 0.);
+  Recurrence recurrence(progress);
   while (progress.goes_on()) {
     system.precondition(z.data(), r.data());
-    const double rz = dot(r, z, system.comm);
-    const double beta = alphas.empty() ? 0. : rz / previous_rz;
-    previous_rz = rz;
-    for (std::size_t i = 0; i < n; ++i)
+    const double beta = recurrence.direction_factor(dot(r, z, system.comm));
+    for (std::size_t i = 0; i < x.size(); ++i)
       p[i] = z[i] + beta * p[i];
 
     Vector &ap = z;
     system.apply(ap.data(), p.data());
-    const double pap = dot(p, ap, system.comm);
-    if (!progress.can_divide_by(pap) || !progress.can_divide_by(rz))
+    const double alpha = recurrence.step_length(dot(p, ap, system.comm));
+    if (!progress.goes_on())
       break;
-    if (pap < 0 || rz < 0) {
-      progress.stop(KrylovResult::Status::indefinite);
-      return;
-    }
-    alphas.push_back(rz / pap);
-    betas.push_back(beta);
-    add(x, alphas.back(), p);
-    add(r, -alphas.back(), ap);
+    add(x, alpha, p);
+    add(r, -alpha, ap);
     progress.step(system.residual_norm(r));
   }
-  estimate_spectrum(alphas, betas, progress.result);
+  recurrence.finish();
+}
+
+std::vector<KrylovResult> solve_by_cg_in_step(const KrylovSystem &system,
+                                              const std::vector<KrylovControl> &controls, Vector &x,
+                                              Vector b, const int width)
+{
+  Vector &r = b;
+  Vector squares = lane_dots(r, r, width, system.comm);
+  std::deque<Progress> progress;
+  std::deque<Recurrence> recurrences;
+  for (std::size_t c = 0; c < controls.size(); ++c)
+    recurrences.emplace_back(progress.emplace_back(controls[c], std::sqrt(squares[c])));
+
+  // A lane that has stopped gets factors of zero.
+  const auto by_lane = [&](const Vector &dots, double (Recurrence::*factor)(double)) {
+    Vector factors(width, 0.);
+    for (std::size_t c = 0; c < progress.size(); ++c)
+      factors[c] = progress[c].goes_on() ? (recurrences[c].*factor)(dots[c]) : 0.;
+    return factors;
+  };
+  x.assign(r.size(), 0.);
+  Vector z(r.size());
+  Vector p(r.size(), 0.);
+  while (std::any_of(progress.begin(), progress.end(), std::mem_fn(&Progress::goes_on))) {
+    system.precondition(z.data(), r.data());
+    const Vector betas =
+        by_lane(lane_dots(r, z, width, system.comm), &Recurrence::direction_factor);
+    for (std::size_t i = 0; i < r.size(); i += width)
+      for (int lane = 0; lane < width; lane += 4)
+        pack_at(&p[i + lane]) =
+            pack_at(&z[i + lane]) + pack_at(&betas[lane]) * pack_at(&p[i + lane]);
+
+    system.apply(z.data(), p.data());
+    const Vector alphas = by_lane(lane_dots(p, z, width, system.comm), &Recurrence::step_length);
+    for (std::size_t i = 0; i < r.size(); i += width)
+      for (int lane = 0; lane < width; lane += 4) {
+        pack_at(&x[i + lane]) += pack_at(&alphas[lane]) * pack_at(&p[i + lane]);
+        pack_at(&r[i + lane]) -= pack_at(&alphas[lane]) * pack_at(&z[i + lane]);
+      }
+    squares = lane_dots(r, r, width, system.comm);
+    for (std::size_t c = 0; c < progress.size(); ++c)
+      if (progress[c].goes_on())
+        progress[c].step(std::sqrt(squares[c]));
+  }
+
+  std::vector<KrylovResult> results;
+  for (std::size_t c = 0; c < progress.size(); ++c) {
+    recurrences[c].finish();
+    results.push_back(progress[c].result);
+  }
+  return results;
 }
 } // namespace dealdd::internal

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+/// Touching fresh memory page by page costs a quarter of a set-up, so large arrays ask for huge
+/// pages.
+namespace dealdd::internal
+{
+/// A hint, for memory that has not been written yet.
+void advise_huge_pages(void *memory, std::size_t bytes);
+
+template <typename T>
+void reserve_large(std::vector<T> &vector, const std::size_t size)
+{
+  vector.reserve(size);
+  advise_huge_pages(vector.data(), size * sizeof(T));
+}
+
+/**
+ * Uninitialized memory for the factors of a subdomain, aligned to a cache line. Consecutive calls
+ * share large chunks, which go back to the system with their last piece. The newest piece is
+ * reused if it is freed first, so temporary factors leave no holes.
+ */
+std::shared_ptr<double[]> allocate_factor(std::size_t size);
+
+/// While one lives, this thread's freed chunks are kept for its next factors, as a set-up for new
+/// values frees just what it then needs.
+class ChunkRecycling
+{
+public:
+  ChunkRecycling();
+  ~ChunkRecycling();
+  ChunkRecycling(const ChunkRecycling &) = delete;
+  ChunkRecycling &operator=(const ChunkRecycling &) = delete;
+};
+} // namespace dealdd::internal
