@@ -37,6 +37,7 @@ struct Chunk
 };
 
 constexpr std::size_t chunk_size = 16 * huge_page / sizeof(double);
+std::atomic<std::size_t> doubles_in_use = 0;
 thread_local int n_recyclers = 0;
 thread_local std::vector<std::unique_ptr<Chunk>> spare_chunks;
 
@@ -78,10 +79,17 @@ std::shared_ptr<double[]> allocate_factor(std::size_t size)
     chunk = current = take_chunk();
 
   const std::size_t first = chunk->used.fetch_add(size);
+  doubles_in_use += size;
   return {chunk->data + first, [chunk, first, size](double * /*piece*/) {
+            doubles_in_use -= size;
             std::size_t end = first + size;
             chunk->used.compare_exchange_strong(end, first);
           }};
+}
+
+std::size_t factor_bytes_in_use()
+{
+  return doubles_in_use * sizeof(double);
 }
 
 ChunkRecycling::ChunkRecycling()

@@ -24,6 +24,9 @@ void reserve_large(std::vector<T> &vector, const std::size_t size)
  */
 std::shared_ptr<double[]> allocate_factor(std::size_t size);
 
+/// The size of all that allocate_factor() has given out and not got back.
+std::size_t factor_bytes_in_use();
+
 /// While one lives, this thread's freed chunks are kept for its next factors, as a set-up for new
 /// values frees just what it then needs.
 class ChunkRecycling

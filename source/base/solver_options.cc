@@ -134,8 +134,10 @@ const std::vector<OptionDeclaration> &solver_option_declarations()
           "What BDDC and FETI-DP keep continuous: corners; with them, the near-null space "
           "on each edge and face; or with them, what local eigenproblems ask for. `auto` "
           "solves those where subdomains have contrast or anisotropy, and else takes averages."),
-      D::real("Solver/Dual-primal/Condition number", "4", 1.01, any,
-              "What adaptive constraints aim at. A smaller number gives more of them."),
+      D::real(
+          "Solver/Dual-primal/Condition number", "0", 0, any,
+          "What adaptive constraints aim at. A smaller number gives more of them. 0 takes 2.5 in "
+          "2D, where they are cheap, and else 4."),
       D::selection(
           "Solver/FETI/Preconditioner", {"dirichlet", "lumped"},
           "For FETI and FETI-DP: the local Schur complements, or the interface blocks of the "

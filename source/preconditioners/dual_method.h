@@ -38,6 +38,8 @@ protected:
   void take_jump(Vector &w) const;
   void take_fluxes(Vector &y) const;
 
+  bool is_lumped;
+
 private:
   KrylovResult solve_on_interface(const std::string &krylov_method, const KrylovControl &control,
                                   Vector &u, const Vector &g) const override;
@@ -49,8 +51,6 @@ private:
 
   /// |g - S u| for the average u of a torn solution with this jump.
   double primal_residual(const Vector &jump) const;
-
-  bool is_lumped;
 
   /// The A_i,BB, for the lumped preconditioner.
   SparseMatrix interface_blocks;

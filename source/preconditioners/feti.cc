@@ -12,8 +12,9 @@ namespace
 {
 /**
  * The dual method (Nataf, 2.1.3) with floating subdomains. With their kernels N and the jumps
- * J = P N of those, the natural coarse problem is J^T W J. The weight W, the diagonals of the
- * subdomain matrices, scales the projector for jumps of the coefficient.
+ * J = P N of those, the natural coarse problem is J^T W J. The weight W is the preconditioner's
+ * S, which scales the projector for any coefficient, or for the lumped one the diagonals of the
+ * subdomain matrices.
  */
 class Feti : public DualMethod
 {
@@ -51,9 +52,9 @@ private:
         add(jumps.values.column(static_cast<int>(own - jumps.columns.begin())), -1,
             kernel.column(j), kernel.m());
       }
-      const auto diagonal = schur.local_diagonals.begin() + structures().interfaces.start[s];
-      DenseMatrix weighted = jumps.values;
-      weighted.scale_rows({diagonal, diagonal + weighted.m()});
+      DenseMatrix weighted(jumps.values.m(), jumps.values.n());
+      for (int j = 0; j < weighted.n(); ++j)
+        weigh(s, weighted.column(j), jumps.values.column(j));
       add_block(builder, jumps.columns, transposed_product(jumps.values, weighted));
     }
     coarse_solver.factorize(builder.build());
@@ -81,10 +82,24 @@ private:
   Vector weighted_jump(Vector w) const
   {
     take_jump(w);
-    for (std::size_t k = 0; k < w.size(); ++k)
-      w[k] *= schur.local_diagonals[k];
-    take_fluxes(w);
-    return w;
+    Vector y(w.size());
+    for (int s = 0; s < structures().n_local(); ++s)
+      weigh(s, y.data() + structures().interfaces.start[s],
+            w.data() + structures().interfaces.start[s]);
+    take_fluxes(y);
+    return y;
+  }
+
+  /// y = W_i w. A trace of the diagonal keeps W regular.
+  void weigh(const int s, double *y, const double *w) const
+  {
+    const int n = structures().interfaces[s].size();
+    std::fill_n(y, n, 0.);
+    if (!is_lumped)
+      schur.local(s).apply(y, w, 1);
+    for (int k = 0; k < n; ++k)
+      y[k] += (is_lumped ? 1. : 1e-8) *
+              schur.local_diagonals[structures().interfaces.start[s] + k] * w[k];
   }
 
   void balance(Vector &load) const override { add(load, -1, weighted_jump(coarse_motion(load))); }

@@ -46,7 +46,8 @@ Constraints PartiallyAssembled::choose_constraints(const std::vector<DenseMatrix
 
   Constraints constraints = corner_constraints(classes);
   if (n_adaptive > 0) {
-    const double threshold = get_real(options, "Dual-primal/Condition number");
+    const double wanted = get_real(options, "Dual-primal/Condition number");
+    const double threshold = wanted > 0 ? wanted : problem.cells->dimension == 2 ? 2.5 : 4.;
     add_adaptive_constraints(constraints, structures, schur, *weights, blocks, is_adaptive,
                              threshold);
     description += "adaptive constraints for a condition number of " + brief(threshold);

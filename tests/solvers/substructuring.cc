@@ -216,6 +216,19 @@ TEST(NeumannMethods, AreUnaffectedByJumpsThatFollowTheSubdomainsIfScaled)
   }
 }
 
+TEST(NeumannMethods, FetiFollowsBalancingWhereJumpsCutThroughSubdomains)
+{
+  GridProblem problem;
+  problem.n_cells = 64;
+  problem.diffusion = bands(2);
+  const auto condition = [&](const std::string &method) {
+    return condition_of(solve_for_noise(
+        problem,
+        square_boxes(8) + Settings{{"Method", method}, {"Substructuring/Scaling", "stiffness"}}));
+  };
+  EXPECT_LT(condition("feti"), 2 * condition("balancing"));
+}
+
 TEST(SwissCarpet, EveryVariantSolvesAndAWiderStripHelps)
 {
   ForestProblem forest;

@@ -1,0 +1,3 @@
+add_executable(dealdd_scaling main.cc)
+dealdd_set_up_target(dealdd_scaling)
+target_link_libraries(dealdd_scaling PRIVATE dealdd_test_problems)
