@@ -8,7 +8,7 @@ void set_rigid_body_modes(ProblemData &problem)
 {
   const std::size_t dim = problem.dimension;
   const std::size_t n_rows = problem.components.size();
-  if (dim < 2 || problem.coordinates.size() != dim * n_rows)
+  if ((dim < 2 && n_rows > 0) || problem.coordinates.size() != dim * n_rows)
     throw InputError("Rigid-body modes need the coordinates and components of the unknowns: see "
                      "describe_dofs().");
 

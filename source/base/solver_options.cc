@@ -101,7 +101,8 @@ const std::vector<OptionDeclaration> &solver_option_declarations()
       D::selection("Solver/Substructuring/Scaling",
                    {"auto", "multiplicity", "coefficient", "stiffness", "deluxe"},
                    "How values are averaged where subdomains meet. `auto` is deluxe for BDDC and "
-                   "FETI-DP, and else by coefficient."),
+                   "FETI-DP, but by coefficient for other methods and where `auto` constraints are "
+                   "averages."),
       D::selection(
           "Solver/Substructuring/Local complements", {"auto", "dense", "local solves"},
           "How each subdomain's Schur complement is applied. `auto` stores it where that is "

@@ -24,6 +24,25 @@ void check_size(const std::vector<T> &member, const std::string &name, const std
           throw InputError("ProblemData::" + name + " holds a NaN or an infinity.");
     });
 }
+
+void add_missing_constants(ProblemData &data, const std::size_t n_rows, MPI_Comm comm)
+{
+  const auto component = [&](const std::size_t i) {
+    return data.components.empty() ? 0 : data.components[i];
+  };
+  std::vector<int> is_covered(count_components(data, comm), 0);
+  for (const auto &vector : data.near_null_space)
+    for (std::size_t i = 0; i < n_rows; ++i)
+      if (vector[i] != 0)
+        is_covered[component(i)] = 1;
+  MPI_Allreduce(MPI_IN_PLACE, is_covered.data(), size_of(is_covered), MPI_INT, MPI_MAX, comm);
+  for (std::size_t c = 0; c < is_covered.size(); ++c)
+    if (is_covered[c] == 0) {
+      std::vector<double> &constant = data.near_null_space.emplace_back(n_rows);
+      for (std::size_t i = 0; i < n_rows; ++i)
+        constant[i] = component(i) == c ? 1 : 0;
+    }
+}
 } // namespace
 
 ProblemData checked_problem_data(ProblemData data, const Layout &rows, const Options &options)
@@ -58,6 +77,8 @@ ProblemData checked_problem_data(ProblemData data, const Layout &rows, const Opt
   if (block_size > 1 && data.components.empty())
     for (std::size_t i = 0; i < n_rows; ++i)
       data.components.push_back(i % block_size);
+  if (!data.near_null_space.empty())
+    add_missing_constants(data, n_rows, comm);
   return data;
 }
 

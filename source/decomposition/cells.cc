@@ -48,6 +48,18 @@ bool Cells::matches_store() const
   return !on_any_rank(fingerprint != fingerprint_of(store), numbering.layout().comm());
 }
 
+std::vector<unsigned int> Cells::subdomain_of_rows() const
+{
+  std::vector<unsigned int> labels(numbering.size(), std::numeric_limits<int>::max());
+  for (int cell = 0; cell < size(); ++cell)
+    for (const int row : rows[cell])
+      labels[row] = std::min(labels[row], static_cast<unsigned int>(store.subdomains[cell]));
+  exchange.combine_copies(
+      labels, [](const unsigned int a, const unsigned int b) { return std::min(a, b); });
+  labels.resize(numbering.n_owned());
+  return labels;
+}
+
 void Cells::check_sum(const MatrixSource &source) const
 {
   Vector v(numbering.size());

@@ -19,6 +19,9 @@ public:
   /// Throws an InputError unless the cells sum to the matrix on its free rows and columns.
   void check_sum(const MatrixSource &source) const;
 
+  /// By owned row: the lowest of the subdomains that the user gave its cells.
+  std::vector<unsigned int> subdomain_of_rows() const;
+
   int size() const { return rows.size(); }
   Points centers() const { return {dimension, store.centers.data()}; }
 

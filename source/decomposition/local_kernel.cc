@@ -10,7 +10,8 @@ namespace dealdd::internal
 namespace
 {
 /// For a scalar problem, the row sums mostly tell whether the subdomain floats.
-std::optional<bool> floats_by_row_sums(const SparseMatrix &matrix)
+std::optional<bool> floats_by_row_sums(const CellSubstructures &structures, const int s,
+                                       const SparseMatrix &matrix)
 {
   int n_zero = 0;
   int n_positive = 0;
@@ -21,8 +22,13 @@ std::optional<bool> floats_by_row_sums(const SparseMatrix &matrix)
     n_zero += std::abs(sum) <= round_off ? 1 : 0;
     n_positive += sum > round_off ? 1 : 0;
   }
-  if (n_zero > 0 || n_positive == matrix.n_rows())
-    return n_zero == matrix.n_rows();
+  if (n_zero == matrix.n_rows() || n_positive == matrix.n_rows())
+    return n_zero > 0;
+  // Without a fixed row, the kernel may be a constant that is not all ones in this basis.
+  for (const int cell : structures.cells_of[s])
+    for (const int row : structures.cells.rows(cell))
+      if (structures.cells.is_constrained[row] != 0 && n_zero > 0)
+        return false;
   return std::nullopt;
 }
 
@@ -59,7 +65,7 @@ DenseMatrix local_kernel(const CellSubstructures &structures, const int s,
   if (n == 0)
     return {};
   if (structures.is_scalar)
-    if (const auto floats = floats_by_row_sums(matrix)) {
+    if (const auto floats = floats_by_row_sums(structures, s, matrix)) {
       DenseMatrix kernel(n, *floats ? 1 : 0);
       std::fill_n(kernel.column(0), n * kernel.n(), 1 / std::sqrt(n));
       return kernel;

@@ -38,8 +38,9 @@ std::pair<GlobalIndex, int> share_of_subdomains(const Layout &items, const Globa
 std::vector<GlobalIndex> box_labels(const PartitionInput &input, const Options &options)
 {
   if (input.points.dimension == 0)
-    throw InputError("The partitioner \"boxes\" needs coordinates: fill ProblemData::coordinates, "
-                     "for example by describe_dofs().");
+    throw InputError(
+        "The partitioner \"boxes\" needs coordinates: fill ProblemData::coordinates, "
+        "for example by describe_dofs(), and give CellMatrices a dimension and bounding boxes.");
   const BoxGrid grid(input.domain, input.points.dimension, options,
                      global_sum<double>(input.n_items, input.comm) / input.preferred_size);
   std::vector<GlobalIndex> labels(input.n_items);

@@ -6,8 +6,12 @@
 
 namespace dealdd
 {
+namespace
+{
+/// Without a mapping, cells have straight sides.
 template <int dim>
-ProblemData describe_dofs(const dealii::DoFHandler<dim> &dof_handler)
+ProblemData describe(const dealii::Mapping<dim> *mapping,
+                     const dealii::DoFHandler<dim> &dof_handler)
 {
   const dealii::IndexSet &owned = dof_handler.locally_owned_dofs();
   ProblemData problem;
@@ -20,7 +24,10 @@ ProblemData describe_dofs(const dealii::DoFHandler<dim> &dof_handler)
     support_points.push_back(
         fe.n_dofs_per_cell() > 0 && fe.has_support_points()
             ? std::make_unique<internal::SupportPoints<dim>>(
-                  fe.reference_cell().template get_default_linear_mapping<dim, dim>(), fe)
+                  mapping != nullptr
+                      ? *mapping
+                      : fe.reference_cell().template get_default_linear_mapping<dim, dim>(),
+                  fe)
             : nullptr);
 
   std::vector<dealii::types::global_dof_index> indices;
@@ -48,7 +55,23 @@ ProblemData describe_dofs(const dealii::DoFHandler<dim> &dof_handler)
   }
   return problem;
 }
+} // namespace
 
+template <int dim>
+ProblemData describe_dofs(const dealii::DoFHandler<dim> &dof_handler)
+{
+  return describe<dim>(nullptr, dof_handler);
+}
+
+template <int dim>
+ProblemData describe_dofs(const dealii::Mapping<dim> &mapping,
+                          const dealii::DoFHandler<dim> &dof_handler)
+{
+  return describe(&mapping, dof_handler);
+}
+
+template ProblemData describe_dofs(const dealii::Mapping<2> &, const dealii::DoFHandler<2> &);
+template ProblemData describe_dofs(const dealii::Mapping<3> &, const dealii::DoFHandler<3> &);
 template ProblemData describe_dofs(const dealii::DoFHandler<2> &);
 template ProblemData describe_dofs(const dealii::DoFHandler<3> &);
 } // namespace dealdd

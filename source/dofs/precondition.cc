@@ -8,17 +8,6 @@
 
 namespace dealdd
 {
-namespace
-{
-void check_sizes(const internal::Solver &solver, const std::ptrdiff_t first,
-                 const std::ptrdiff_t second)
-{
-  if (internal::on_any_rank(first != solver.n_rows() || second != solver.n_rows(), solver.comm()))
-    throw InputError("The vectors have to be distributed like the rows of the matrix, and be "
-                     "without ghost entries.");
-}
-} // namespace
-
 Precondition::Precondition() = default;
 Precondition::~Precondition() = default;
 
@@ -26,12 +15,15 @@ void Precondition::initialize(const dealii::TrilinosWrappers::SparseMatrix &matr
                               const AdditionalData &data)
 {
   initialize(matrix.trilinos_matrix(), data);
+  wrapper = &matrix;
 }
 
 void Precondition::initialize(const Epetra_CrsMatrix &matrix, const AdditionalData &data)
 {
   const internal::Stopwatch stopwatch;
   solver.reset();
+  wrapper = nullptr;
+  viewed = &matrix;
   solver = std::make_unique<internal::Solver>(internal::view_epetra_matrix(matrix), data.options,
                                               data.problem);
   solver->compute(stopwatch);
@@ -39,7 +31,8 @@ void Precondition::initialize(const Epetra_CrsMatrix &matrix, const AdditionalDa
 
 void Precondition::reinit()
 {
-  initialized_solver().compute();
+  check(initialized_solver().n_rows(), initialized_solver().n_rows());
+  solver->compute();
 }
 
 const SetupReport &Precondition::setup_report() const
@@ -56,7 +49,7 @@ std::vector<int> Precondition::subdomain_of_rows() const
 void Precondition::apply(double *dst, const std::ptrdiff_t dst_size, const double *src,
                          const std::ptrdiff_t src_size, const bool transpose) const
 {
-  check_sizes(initialized_solver(), dst_size, src_size);
+  check(dst_size, src_size);
   solver->apply(dst, src, transpose);
 }
 
@@ -64,7 +57,7 @@ SolverReport Precondition::solve(double *solution, const std::ptrdiff_t solution
                                  const double *rhs, const std::ptrdiff_t rhs_size,
                                  const Monitor &monitor) const
 {
-  check_sizes(initialized_solver(), solution_size, rhs_size);
+  check(solution_size, rhs_size);
   if (solution != rhs)
     return solver->solve(solution, rhs, monitor);
   const internal::Vector copy(rhs, rhs + rhs_size);
@@ -83,7 +76,7 @@ std::vector<SolverReport> Precondition::solve_columns(
   std::vector<internal::Vector> copies;
   for (std::size_t j = 0; j < solutions.size(); ++j) {
     const auto [rhs, size] = right_hand_sides[j];
-    check_sizes(*solver, solutions[j].second, size);
+    check(solutions[j].second, size);
     x.push_back(solutions[j].first);
     b.push_back(rhs == x.back() ? copies.emplace_back(rhs, rhs + size).data() : rhs);
   }
@@ -93,8 +86,23 @@ std::vector<SolverReport> Precondition::solve_columns(
 void Precondition::get_coarse_function(double *dst, const std::ptrdiff_t size,
                                        const long long index) const
 {
-  check_sizes(initialized_solver(), size, size);
+  check(size, size);
   solver->method().get_coarse_function(dst, index);
+}
+
+void Precondition::check(const std::ptrdiff_t first_size, const std::ptrdiff_t second_size) const
+{
+  const int n_rows = initialized_solver().n_rows();
+  const bool is_replaced = wrapper != nullptr && &wrapper->trilinos_matrix() != viewed;
+  const int fault = internal::global_max(is_replaced                                     ? 2
+                                         : first_size != n_rows || second_size != n_rows ? 1
+                                                                                         : 0,
+                                         solver->comm());
+  if (fault == 2)
+    throw InputError("The matrix has been through reinit(): call initialize() again.");
+  if (fault == 1)
+    throw InputError("The vectors have to be distributed like the rows of the matrix, and be "
+                     "without ghost entries.");
 }
 
 internal::Solver &Precondition::initialized_solver() const

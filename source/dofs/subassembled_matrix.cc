@@ -7,6 +7,7 @@
 
 #include <dealdd/dofs/describe_dofs.h>
 
+#include <deal.II/distributed/tria_base.h>
 #include <deal.II/dofs/dof_accessor.h>
 
 namespace dealdd
@@ -36,8 +37,12 @@ void SubassembledMatrix<dim>::add(const CellIterator &cell,
   if (n == 0)
     return;
   if (store.rows.size() == 0) {
-    // Memory that is reserved and never written costs nothing.
-    const std::size_t n_cells = dof_handler->get_triangulation().n_active_cells();
+    const auto &mesh = dof_handler->get_triangulation();
+    const auto *parallel = dynamic_cast<const dealii::parallel::TriangulationBase<dim> *>(&mesh);
+    // Cells with hanging nodes may have more rows.
+    const std::size_t n_cells =
+        (parallel != nullptr ? parallel->n_locally_owned_active_cells() : mesh.n_active_cells()) *
+        std::size_t(5) / 4;
     store.values.reserve(n_cells, n);
     internal::reserve_large(store.rows.items, n_cells * n);
     internal::reserve_large(store.rows.start, n_cells + 1);

@@ -86,8 +86,9 @@ std::string reference_page()
 {
   std::ostringstream out;
   out << "# Parameters\n\n"
-         "Every key of a parameter file. `Decomposition` and `Solver` are also the keys of\n"
-         "`dealdd::Options`. [formats.md](formats.md) describes the file, fields and meshes.\n"
+         "Every key of a parameter file. Those of `Decomposition` and `Solver`, but for\n"
+         "`Subdomain expression`, are also the keys of `dealdd::Options`.\n"
+         "[formats.md](formats.md) describes the file, fields and meshes.\n"
          "This page is the output of `dealdd --print-reference`.\n";
 
   std::vector<std::string> sections;

@@ -34,6 +34,15 @@ bool is_in_kernel(const DistributedMatrix &matrix, const MatrixTraits &traits, c
   for (int i = 0; i < matrix.n_rows() && !has_image; ++i)
     has_image = traits.is_constrained[i] == 0 &&
                 std::abs(dot(matrix.row(i), ghosted)) > round_off * absolute_sum(matrix.row(i));
+  has_image = on_any_rank(has_image, matrix.comm());
+  if (has_image || traits.is_symmetric)
+    return !has_image;
+
+  Vector image(z.size());
+  matrix.Tvmult(image.data(), z.data());
+  for (int i = 0; i < matrix.n_rows() && !has_image; ++i)
+    has_image = traits.is_constrained[i] == 0 &&
+                std::abs(image[i]) > round_off * absolute_sum(matrix.row(i));
   return !on_any_rank(has_image, matrix.comm());
 }
 } // namespace

@@ -5,7 +5,8 @@
 
 namespace dealdd::internal
 {
-/// An orthonormal basis of the kernel of a symmetric distributed operator. All work is collective.
+/// An orthonormal basis of the kernel that an operator shares with its transpose. All work is
+/// collective.
 class NullSpace
 {
 public:

@@ -23,14 +23,16 @@ SymmetricMatrix::SymmetricMatrix(const DenseMatrix &matrix)
 
 void SymmetricMatrix::vmult(double *y, const double *x, double *work, const int width) const
 {
-  const int length = size * width;
+  const auto multiply = [&](double *result, const double *input) {
+    width == 1 ? front_kernels().multiply(panel.get(), size, input, result)
+               : lane_kernels().multiply(panel.get(), size, input, result, width);
+  };
+  if (size == padded(size))
+    return multiply(y, x);
   double *result = work + static_cast<std::size_t>(padded(size)) * width;
-  std::fill(std::copy_n(x, length, work), result, 0.);
-  if (width == 1)
-    front_kernels().multiply(panel.get(), size, work, result);
-  else
-    lane_kernels().multiply(panel.get(), size, work, result, width);
-  std::copy_n(result, length, y);
+  std::fill(std::copy_n(x, size * width, work), result, 0.);
+  multiply(result, work);
+  std::copy_n(result, size * width, y);
 }
 
 DenseMatrix SymmetricMatrix::diagonal_block(const int first, const int block_size) const

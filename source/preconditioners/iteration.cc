@@ -57,24 +57,24 @@ public:
   Iteration(const AlgebraicProblem &problem, const Method &method, double *x, const double *b,
             double *r, Monitor monitor)
     : x(x), b(b), r(r), problem(problem), method(method), monitor(std::move(monitor)),
-      n(problem.matrix.n_rows()), b_norm(length_of(b)),
-      tolerance(get_real(problem.options, "Tolerance")),
+      n(problem.matrix.n_rows()), tolerance(get_real(problem.options, "Tolerance")),
       max_iterations(get_integer(problem.options, "Maximum iterations"))
   {
     report.krylov_method = choose_krylov_method(problem, method);
-    if (!std::isfinite(b_norm))
+    if (!std::isfinite(length_of(b)))
       throw InputError("The right-hand side holds a NaN or an infinity.");
+    b_norm = length_of_load();
     if (b_norm == 0)
       std::fill_n(x, n, 0.);
     for (const int i : problem.traits.constrained_rows)
       x[i] = b[i] / problem.traits.diagonal[i];
+    problem.null_space.project_out(x);
     const double x_norm = length_of(x);
     if (!std::isfinite(x_norm))
       throw InputError("The initial guess holds a NaN or an infinity.");
 
-    if (x_norm == 0)
-      std::copy_n(b, n, r);
-    else
+    // Without a guess, r holds the residual already.
+    if (x_norm > 0)
       problem.matrix.residual(r, x, b);
     judge_residual();
     record(report.relative_residual);
@@ -142,13 +142,29 @@ private:
     return std::sqrt(global_sum(dot(v, v, n), problem.comm()));
   }
 
+  /// Of the right-hand side that the constrained values leave for the free rows, which it puts in
+  /// r.
+  double length_of_load()
+  {
+    std::copy_n(b, n, r);
+    if (problem.traits.couples_to_constrained) {
+      Vector known(n, 0.);
+      for (const int i : problem.traits.constrained_rows)
+        known[i] = b[i] / problem.traits.diagonal[i];
+      problem.matrix.residual(r, known.data(), b);
+    }
+    for (const int i : problem.traits.constrained_rows)
+      r[i] = 0;
+    return length_of(r);
+  }
+
   /// Also leaves in r what the method can correct.
   void judge_residual()
   {
-    report.relative_residual = b_norm > 0 ? length_of(r) / b_norm : 0.;
-    report.converged = report.relative_residual <= tolerance;
     for (const int i : problem.traits.constrained_rows)
       r[i] = 0;
+    report.relative_residual = b_norm > 0 ? length_of(r) / b_norm : 0.;
+    report.converged = report.relative_residual <= tolerance;
     if (problem.is_singular() && b_norm > 0)
       inconsistency = problem.null_space.project_out(r) / b_norm;
   }
@@ -183,7 +199,9 @@ private:
     // Rounding errors have random signs, so a residual well below this bound can be reached.
     const double bound = round_off_residual(problem.matrix, x) / b_norm;
     const bool has_stalled = !(report.relative_residual < 0.5 * residual_before);
-    if (report.relative_residual <= bound && (has_stalled || tolerance < 0.05 * bound))
+    // A bound near 1 comes from a solution that has grown along a kernel.
+    if (report.relative_residual <= bound && bound < 1e-2 &&
+        (has_stalled || tolerance < 0.05 * bound))
       return "Round-off bars the tolerance: rounding the exact solution to double precision can "
              "leave a relative residual of up to " +
              brief(bound) + "." + state;
@@ -200,7 +218,7 @@ private:
   const Method &method;
   Monitor monitor;
   int n;
-  double b_norm;
+  double b_norm = 0;
   double tolerance;
   int max_iterations;
   double inconsistency = 0;

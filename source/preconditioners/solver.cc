@@ -21,7 +21,8 @@ std::vector<Vector> kernel_candidates(const ProblemData &data, const Layout &row
 
 Solver::Solver(std::unique_ptr<MatrixSource> source_, Options options_, ProblemData data_)
   : source(std::move(source_)), options(std::move(options_)),
-    data(checked_problem_data(std::move(data_), source->matrix().rows(), options)), input(n_rows())
+    data(checked_problem_data(std::move(data_), source->matrix().rows(), options)),
+    has_partition_of_rows(on_any_rank(!data.subdomains.empty(), comm())), input(n_rows())
 {
   if (source->matrix().rows().global_size() == 0)
     throw InputError("The matrix has no rows.");
@@ -32,9 +33,7 @@ bool Solver::read_matrix()
   source->read_values();
   const DistributedMatrix &matrix = source->matrix();
   MatrixTraits found = find_traits(matrix, [this](const int row) { return source->row_name(row); });
-  NullSpace kernel = found.is_symmetric
-                         ? NullSpace::find(matrix, found, kernel_candidates(data, matrix.rows()))
-                         : NullSpace();
+  NullSpace kernel = NullSpace::find(matrix, found, kernel_candidates(data, matrix.rows()));
   const bool is_same = !on_any_rank(found.is_constrained != traits.is_constrained, comm()) &&
                        found.is_symmetric == traits.is_symmetric &&
                        kernel.dimension() == null_space.dimension();
@@ -47,8 +46,16 @@ void Solver::set_up(const MethodChoice &choice, std::unique_ptr<Method> &method)
 {
   if (!method || method->report.method != choice.name) {
     method.reset();
-    cells =
-        choice.uses_cells ? std::make_unique<Cells>(data.cells->store(), *source, traits) : nullptr;
+    const bool partitions_rows = data.cells && !has_partition_of_rows &&
+                                 on_any_rank(!data.cells->store().subdomains.empty(), comm());
+    cells = choice.uses_cells || partitions_rows
+                ? std::make_unique<Cells>(data.cells->store(), *source, traits)
+                : nullptr;
+    if (!has_partition_of_rows)
+      data.subdomains = partitions_rows ? cells->subdomain_of_rows() : std::vector<unsigned int>();
+    if (!choice.uses_cells)
+      cells.reset();
+    reason = choice.reason;
   }
   if (cells)
     cells->check_sum(*source);
@@ -71,6 +78,8 @@ void Solver::compute(const Stopwatch &stopwatch)
 
   std::vector<MethodChoice> choices =
       choose_methods(options, data.cells.has_value(), traits.is_symmetric);
+  if (method && method->report.method != choices.front().name)
+    choices.erase(choices.begin()); // The first has failed before.
   try {
     set_up(choices.front(), method);
   } catch (const InputError &) {
@@ -87,8 +96,8 @@ void Solver::compute(const Stopwatch &stopwatch)
   report.kernel_dimension = null_space.dimension();
   if (null_space.dimension() > 0)
     report.description += "; kernel of dimension " + std::to_string(null_space.dimension());
-  if (!choices.front().reason.empty())
-    report.description += " (auto: " + choices.front().reason + ")";
+  if (!reason.empty())
+    report.description += " (auto: " + reason + ")";
   report.seconds =
       stopwatch.seconds() + (data.cells ? std::exchange(data.cells->store().seconds, 0.) : 0.);
   current_method = std::move(method);
@@ -104,7 +113,8 @@ const Method &Solver::method() const
 void Solver::apply(double *z, const double *r, const bool transpose) const
 {
   if (transpose && !has_transpose())
-    throw Error("The transpose is available only where the preconditioner is symmetric.");
+    throw Error("The transpose is available only where the preconditioner is symmetric, and the "
+                "columns of constrained rows are eliminated.");
   const SingleThreadedBlas single_thread;
   const Method &free_part = method();
   if (traits.couples_to_constrained || z == r || null_space.dimension() > 0) {

@@ -52,10 +52,12 @@ private:
   std::unique_ptr<MatrixSource> source;
   Options options;
   ProblemData data;
+  bool has_partition_of_rows;
   MatrixTraits traits;
   NullSpace null_space;
   std::unique_ptr<Cells> cells;
   std::unique_ptr<Method> current_method;
+  std::string reason;
   mutable Vector input;
 };
 } // namespace dealdd::internal

@@ -67,10 +67,9 @@ TEST(AllMethods, SolveWithDisconnectedEnclosedAndBarelyTouchingSubdomains)
       };
       return is_in(2, 2) || is_in(3, 3) || is_in(7, 7) ? 1 : is_in(6, 1) ? 2 : x[1] > 0.5 ? 3 : 9;
     };
-    TestSystem system = problem.assemble();
-    for (std::size_t i = 0; i < system.rhs.size(); ++i)
-      system.data.subdomains.push_back(problem.partition(
-          {system.data.coordinates[2 * i] - 1e-3, system.data.coordinates[2 * i + 1] - 1e-3, 0}));
+    const TestSystem system = problem.assemble();
+    for (const std::string method : {"bddc", "schwarz"})
+      EXPECT_EQ(solve(system, {{"Method", method}}).setup.n_subdomains, 4) << method;
     expect_all_to_solve(system, {});
   }
 }
@@ -146,6 +145,29 @@ TEST(AllMethods, SolveSingularSystemsAndReportInconsistentOnes)
     make_consistent(system);
     expect_all_to_solve(system, metis_parts(n_parts));
   }
+}
+
+TEST(AllMethods, HandleAKernelThatAnUnsymmetricMatrixSharesWithItsTranspose)
+{
+  GridProblem problem;
+  problem.is_dirichlet = [](const Position &) { return false; };
+  TestSystem system = problem.assemble();
+  system.data.cells.reset();
+  // A circulation around one cell changes no sum of a row or a column.
+  const std::array<int, 3> ring = {18, 19, 36};
+  for (int k = 0; k < 3; ++k)
+    if (system.matrix->MyGRID(ring.at(k)))
+      system.matrix->SumIntoGlobalValues(
+          ring.at(k), 2, std::array{0.2, -0.2}.data(),
+          std::array{ring.at((k + 1) % 3), ring.at((k + 2) % 3)}.data());
+  const Outcome unbalanced = solve(system, square_boxes(3));
+  EXPECT_EQ(unbalanced.report.krylov_method, "gmres");
+  EXPECT_NE(unbalanced.report.failure.find("inconsistent"), std::string::npos)
+      << unbalanced.report.failure;
+  make_consistent(system);
+  for (const std::string method : {"schwarz", "schur", "approximate schur"})
+    EXPECT_TRUE(solves_like(direct_solution(system), system,
+                            square_boxes(3) + Settings{{"Method", method}}));
 }
 
 TEST(AllMethods, SayWhatTheyLack)

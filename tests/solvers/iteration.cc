@@ -161,10 +161,23 @@ TEST(Iteration, SeveralRightHandSidesTogetherGoAsTheyDoAlone)
       EXPECT_EQ(reports[j].iterations, alone.report.iterations);
       if (j != 1) {
         EXPECT_LT(relative_difference(solutions[j], alone.solution), 1e-10);
-        EXPECT_NEAR(reports[j].relative_residual, relative_residual(system, solutions[j]), 1e-12);
+        EXPECT_LE(relative_residual(system, solutions[j]), reports[j].relative_residual);
       }
     }
   }
+}
+
+TEST(Iteration, DirichletValuesDoNotHideTheResidualOfASmallCoefficient)
+{
+  GridProblem problem;
+  problem.diffusion = [](const Position &) { return 1e-12; };
+  problem.elimination = GridProblem::Elimination::columns_kept;
+  TestSystem system = problem.assemble();
+  for (double &entry : system.rhs)
+    entry = entry == 0 ? 1 : 0;
+  const Outcome outcome = solve(system, schwarz);
+  EXPECT_TRUE(outcome.report.converged);
+  EXPECT_LT(relative_difference(outcome.solution, Vector(system.rhs.size(), 1.)), 1e-6);
 }
 
 TEST(Iteration, TheScaleOfTheMatrixAndOfDirichletRowsPlaysNoPart)

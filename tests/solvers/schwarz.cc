@@ -147,6 +147,11 @@ TEST(Schwarz, HasTheCoarseFunctionsOfItsDefinition)
   system.data.near_null_space = {Vector(system.rhs.size(), 1.), random_vector(system, 1),
                                  random_vector(system, 2), Vector(system.rhs.size(), 2.)};
   EXPECT_EQ(n_coarse("aggregation"), 3 * 16);
+
+  // A component that the vectors leave out gets a constant.
+  system.data.near_null_space = {
+      Vector(system.data.components.begin(), system.data.components.end())};
+  EXPECT_EQ(n_coarse("aggregation"), 2 * 16);
 }
 
 TEST(Schwarz, TakesAGivenPartitionAndSplitsItsAggregates)

@@ -86,6 +86,18 @@ TEST(LocalKernel, HasTheRigidMotionsAndHingesAtAnyContrast)
               expected.at(parts.structures.labels[s]));
 }
 
+TEST(LocalKernel, IsFoundInAHierarchicalBasis)
+{
+  ForestProblem problem;
+  problem.degree = 2;
+  problem.is_hierarchical = true;
+  problem.n_random_refinements = 0;
+  problem.boundary = Boundary::free;
+  const InternalProblem parts(problem.assemble(), square_boxes(2));
+  for (int s = 0; s < parts.structures.n_local(); ++s)
+    EXPECT_EQ(local_kernel(parts.structures, s, parts.structures.local_matrix(s)).n(), 1);
+}
+
 TEST(BpsInterpolation, IsAPartitionOfUnity)
 {
   for (unsigned int seed = 0; seed < 6; ++seed) {
@@ -220,7 +232,10 @@ TEST(NeumannMethods, FetiFollowsBalancingWhereJumpsCutThroughSubdomains)
 {
   GridProblem problem;
   problem.n_cells = 64;
-  problem.diffusion = bands(2);
+  // The natural coarse space has nothing for a stiff piece of a subdomain that does not float.
+  problem.diffusion = [](const Position &x) {
+    return std::max(std::abs(x[0] - 0.5), std::abs(x[1] - 0.5)) < 0.375 ? bands(2)(x) : 1.;
+  };
   const auto condition = [&](const std::string &method) {
     return condition_of(solve_for_noise(
         problem,

@@ -8,6 +8,7 @@
 #include <deal.II/distributed/tria.h>
 #include <deal.II/dofs/dof_tools.h>
 #include <deal.II/fe/fe_q.h>
+#include <deal.II/fe/fe_q_hierarchical.h>
 #include <deal.II/fe/fe_system.h>
 #include <deal.II/fe/fe_values.h>
 #include <deal.II/grid/grid_generator.h>
@@ -107,7 +108,9 @@ TestSystem assemble_in(const ForestProblem &problem)
 {
   parallel::distributed::Triangulation<dim> mesh(MPI_COMM_WORLD);
   make_mesh(problem, mesh);
-  const FESystem<dim> fe(FE_Q<dim>(problem.degree), problem.is_elastic ? dim : 1);
+  const auto scalar_fe = problem.is_hierarchical ? FE_Q_Hierarchical<dim>(problem.degree).clone()
+                                                 : FE_Q<dim>(problem.degree).clone();
+  const FESystem<dim> fe(*scalar_fe, problem.is_elastic ? dim : 1);
   DoFHandler<dim> dofs(mesh);
   dofs.distribute_dofs(fe);
   AffineConstraints<double> constraints;

@@ -24,6 +24,7 @@ struct ForestProblem
 
   int dimension = 2;
   int degree = 1;
+  bool is_hierarchical = false;
   int n_global_refinements = 3;
 
   /// Each refines a fifth of the cells.

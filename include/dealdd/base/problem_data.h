@@ -23,11 +23,12 @@ struct ProblemData
   /// The vector component of each unknown. Coarse spaces keep components apart.
   std::vector<unsigned int> components;
 
-  /// Vectors of small energy, such as rigid-body modes. By default, a constant per component.
-  /// If a symmetric matrix maps some combinations of them to zero, those are taken for its kernel.
+  /// Vectors of small energy, such as rigid-body modes. A component on which all of them vanish
+  /// gets a constant. What the matrix and its transpose map to zero in their span is its kernel.
   std::vector<std::vector<double>> near_null_space;
 
-  /// Your own partition: any numbers, the same on all ranks. A subdomain may span ranks.
+  /// Your own partition: any numbers below 2^31, the same on all ranks. A subdomain may span ranks.
+  /// A method that partitions cells gives each the highest number among its rows.
   std::vector<unsigned int> subdomains;
 
   /// For the geometric coarse space: the coarse functions that do not vanish at each unknown, as

@@ -22,7 +22,7 @@ struct SetupReport
   /// That of the kernel that was found. Solutions are orthogonal to it.
   unsigned int kernel_dimension = 0;
 
-  /// Whether the preconditioner is a symmetric operator, as CG requires.
+  /// Whether the preconditioner is symmetric on the unconstrained rows, as CG requires.
   bool is_symmetric = false;
 
   /// Whether it holds an inner iteration, and so needs a flexible Krylov method around it.
@@ -46,7 +46,8 @@ struct SolverReport
 
   unsigned int iterations = 0;
 
-  /// |b - A x| / |b|, recomputed from the matrix after the last step.
+  /// |b - A x| / |b|, recomputed from the matrix after the last step. Constrained rows are solved
+  /// for first, and count in neither norm, so their scale cannot hide an error elsewhere.
   double relative_residual = 0;
 
   /// The relative residual as the iteration saw it, before the first step and after each one.

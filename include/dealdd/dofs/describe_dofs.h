@@ -3,12 +3,18 @@
 #include <dealdd/base/problem_data.h>
 
 #include <deal.II/dofs/dof_handler.h>
+#include <deal.II/fe/mapping.h>
 
 namespace dealdd
 {
 /// The coordinates and vector components of the locally owned degrees of freedom.
 template <int dim>
 ProblemData describe_dofs(const dealii::DoFHandler<dim> &dof_handler);
+
+/// The same on curved cells.
+template <int dim>
+ProblemData describe_dofs(const dealii::Mapping<dim> &mapping,
+                          const dealii::DoFHandler<dim> &dof_handler);
 
 /**
  * Makes the piecewise linear functions on @p coarse_mesh the geometric coarse space of

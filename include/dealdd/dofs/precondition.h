@@ -21,7 +21,21 @@ namespace dealdd
 namespace internal
 {
 class Solver;
+
+/// -1 for a Trilinos vector with ghost entries, which stand among the owned ones.
+template <typename VectorType>
+auto n_owned_entries(const VectorType &vector, int /*preferred*/)
+    -> decltype(vector.trilinos_vector(), std::ptrdiff_t())
+{
+  return vector.has_ghost_elements() ? -1 : vector.end() - vector.begin();
 }
+
+template <typename VectorType>
+std::ptrdiff_t n_owned_entries(const VectorType &vector, long /*otherwise*/)
+{
+  return vector.end() - vector.begin();
+}
+} // namespace internal
 
 template <int dim>
 class SubassembledMatrix;
@@ -70,14 +84,16 @@ public:
   template <typename VectorType>
   void vmult(VectorType &dst, const VectorType &src) const
   {
-    apply(dst.begin(), dst.end() - dst.begin(), src.begin(), src.end() - src.begin(), false);
+    apply(dst.begin(), internal::n_owned_entries(dst, 0), src.begin(),
+          internal::n_owned_entries(src, 0), false);
   }
 
   /// Available where the preconditioner is symmetric.
   template <typename VectorType>
   void Tvmult(VectorType &dst, const VectorType &src) const
   {
-    apply(dst.begin(), dst.end() - dst.begin(), src.begin(), src.end() - src.begin(), true);
+    apply(dst.begin(), internal::n_owned_entries(dst, 0), src.begin(),
+          internal::n_owned_entries(src, 0), true);
   }
 
   /**
@@ -88,8 +104,8 @@ public:
   [[nodiscard]] SolverReport solve(VectorType &solution, const VectorType &rhs,
                                    const Monitor &monitor = {}) const
   {
-    return solve(solution.begin(), solution.end() - solution.begin(), rhs.begin(),
-                 rhs.end() - rhs.begin(), monitor);
+    return solve(solution.begin(), internal::n_owned_entries(solution, 0), rhs.begin(),
+                 internal::n_owned_entries(rhs, 0), monitor);
   }
 
   /// The same for several right-hand sides, which BDDC solves faster together than one by one. The
@@ -104,9 +120,9 @@ public:
     x.reserve(solutions.size());
     b.reserve(right_hand_sides.size());
     for (VectorType &solution : solutions)
-      x.emplace_back(solution.begin(), solution.end() - solution.begin());
+      x.emplace_back(solution.begin(), internal::n_owned_entries(solution, 0));
     for (const VectorType &rhs : right_hand_sides)
-      b.emplace_back(rhs.begin(), rhs.end() - rhs.begin());
+      b.emplace_back(rhs.begin(), internal::n_owned_entries(rhs, 0));
     return solve_columns(x, b);
   }
 
@@ -115,7 +131,7 @@ public:
   template <typename VectorType>
   void get_coarse_function(VectorType &dst, const long long index) const
   {
-    get_coarse_function(dst.begin(), dst.end() - dst.begin(), index);
+    get_coarse_function(dst.begin(), internal::n_owned_entries(dst, 0), index);
   }
 
   const SetupReport &setup_report() const;
@@ -134,6 +150,13 @@ private:
   void get_coarse_function(double *dst, std::ptrdiff_t size, long long index) const;
   internal::Solver &initialized_solver() const;
 
+  /// Throws on all ranks unless the matrix is still the same, and the vectors fit it.
+  void check(std::ptrdiff_t first_size, std::ptrdiff_t second_size) const;
+
   std::unique_ptr<internal::Solver> solver;
+
+  /// deal.II's matrix, if one was given, and the Epetra matrix that was in it.
+  const dealii::TrilinosWrappers::SparseMatrix *wrapper = nullptr;
+  const Epetra_CrsMatrix *viewed = nullptr;
 };
 } // namespace dealdd

@@ -43,7 +43,8 @@ public:
   void add(const CellIterator &cell, const dealii::FullMatrix<double> &cell_matrix,
            double coefficient = 0);
 
-  /// Your own subdomains, for the cells added from now on: any numbers, the same on all ranks.
+  /// Your own subdomains, for the cells added from now on: any numbers below 2^31, the same on all
+  /// ranks. A method that partitions rows gives each the lowest number among its cells.
   void set_partition(std::function<unsigned int(const CellIterator &)> subdomain_of);
 
   /// Forgets all cells, before assembling new values for Precondition::reinit().

@@ -19,7 +19,7 @@ namespace dealdd
 class Preconditioner : public Ifpack2::Preconditioner<double, int, long long>
 {
 public:
-  /// Takes effect at the next initialize().
+  /// Like setParameters(), this discards what has been initialized and computed.
   virtual void set_problem_data(const ProblemData &problem) = 0;
 
   /// Available after compute().
