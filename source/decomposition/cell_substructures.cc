@@ -202,6 +202,7 @@ void CellSubstructures::order_by_class(const int s, const Span<const int> all_ro
     const auto [entry, is_new] = known.try_emplace(name, classes.size());
     if (is_new) {
       std::vector<int> components;
+      components.reserve(group.size());
       for (const int row : group)
         components.push_back(data.component(row));
       sort_unique(components);
