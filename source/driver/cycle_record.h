@@ -6,6 +6,22 @@
 
 namespace dealdd::internal
 {
+using NamedValues = std::map<std::string, double>;
+
+/// One of several solves on a mesh: for a time step, a source or a frequency.
+struct StepRecord
+{
+  /// What sets it apart, such as "time".
+  NamedValues parameters;
+
+  /// Its place in ParaView's series.
+  double position = 0;
+  bool wants_picture = true;
+
+  SolverReport solver;
+  std::vector<NamedValues> probes;
+};
+
 /// What one cycle leaves for the table, the summary and the plot.
 struct CycleRecord
 {
@@ -21,6 +37,9 @@ struct CycleRecord
   double peak_megabytes = 0;
 
   /// Named values at each probe point.
-  std::vector<std::map<std::string, double>> probes;
+  std::vector<NamedValues> probes;
+
+  /// Empty where the cycle has one solve.
+  std::vector<StepRecord> steps;
 };
 } // namespace dealdd::internal

@@ -59,6 +59,7 @@ public:
       if (probe(mesh.mapping(), dof_handler, *ghosted_solution, point).empty())
         throw settings.error("Output/Probe points", point_text(point) + " is outside the mesh.");
     on_first_rank([&] { directory.write("parameters.prm", parameter_file_text(settings)); });
+    equation->on_step = [this](StepRecord step) { add_step(std::move(step)); };
     console.add_time("mesh", construction.seconds());
   }
 
@@ -122,6 +123,7 @@ private:
     CycleRecord &record = records.emplace_back();
     record.n_cells = mesh.triangulation().n_global_active_cells();
     record.n_dofs = dof_handler.n_dofs();
+    step_pictures = {"steps-" + Utilities::int_to_string(records.size() - 1, 4), {}};
     equation->solve(dof_handler, solver, solution, record);
     ghosted_solution = std::make_unique<DistributedVector>(with_ghosts(dof_handler, solution));
 
@@ -140,22 +142,42 @@ private:
     CycleRecord &record = records.back();
     if (const Field<dim> *exact = equation->exact_solution())
       record.l2_error = l2_error(mesh.mapping(), dof_handler, *ghosted_solution, *exact);
-    const std::vector<std::string> names = equation->component_names();
-    for (const Point<dim> &point : probe_points) {
-      const auto values = probe(mesh.mapping(), dof_handler, *ghosted_solution, point);
-      auto &named_values = record.probes.emplace_back();
-      for (std::size_t c = 0; c < values.size(); ++c)
-        named_values[names[c]] = values[c];
-    }
+    record.probes = probes();
   }
 
-  void write_pictures(const unsigned int cycle, const dealii::Vector<float> &indicators) const
+  std::vector<NamedValues> probes() const
+  {
+    std::vector<NamedValues> values;
+    values.reserve(probe_points.size());
+    for (const Point<dim> &point : probe_points) {
+      const std::vector<double> components =
+          probe(mesh.mapping(), dof_handler, *ghosted_solution, point);
+      values.push_back(components.empty() ? NamedValues() : equation->probe_values(components));
+    }
+    return values;
+  }
+
+  void add_step(StepRecord step)
+  {
+    ghosted_solution = std::make_unique<DistributedVector>(with_ghosts(dof_handler, solution));
+    step.probes = probes();
+    if (step.wants_picture && settings.boolean("Output/ParaView"))
+      timed("output", [&] {
+        step_pictures.positions.push_back(step.position);
+        write_paraview(directory, step_pictures, mesh, dof_handler, *ghosted_solution, *equation,
+                       {});
+      });
+    records.back().steps.push_back(std::move(step));
+  }
+
+  void write_pictures(const unsigned int cycle, const dealii::Vector<float> &indicators)
   {
     CellFields fields = equation->coefficients();
     fields["error_indicator"] = indicators;
     fields["subdomain"] = subdomain_of_cells(dof_handler, solver.subdomain_of_rows());
-    write_paraview(directory, cycle, mesh, dof_handler, *ghosted_solution,
-                   equation->component_names(), fields);
+    cycle_pictures.positions.push_back(cycle);
+    write_paraview(directory, cycle_pictures, mesh, dof_handler, *ghosted_solution, *equation,
+                   fields);
   }
 
   void write_reports()
@@ -186,6 +208,8 @@ private:
   /// A pointer, because assigning to a vector keeps the layout of its ghost entries.
   std::unique_ptr<DistributedVector> ghosted_solution;
   std::vector<CycleRecord> records;
+  PictureSeries cycle_pictures{"solution", {}};
+  PictureSeries step_pictures;
 };
 } // namespace
 

@@ -9,6 +9,7 @@
 #include <deal.II/dofs/dof_handler.h>
 #include <deal.II/lac/trilinos_vector.h>
 #include <deal.II/lac/vector.h>
+#include <deal.II/numerics/data_postprocessor.h>
 
 namespace dealdd::internal
 {
@@ -43,6 +44,22 @@ public:
 
   /// For ParaView.
   virtual CellFields coefficients() const = 0;
+
+  /// Further fields for ParaView, or null.
+  virtual const dealii::DataPostprocessor<dim> *postprocessor() const { return nullptr; }
+
+  /// What a probe reports, from the components of the solution there.
+  virtual NamedValues probe_values(const std::vector<double> &components) const
+  {
+    NamedValues values;
+    const std::vector<std::string> names = component_names();
+    for (std::size_t c = 0; c < components.size(); ++c)
+      values[names[c]] = components[c];
+    return values;
+  }
+
+  /// For solve() to call after each of several solves, with its `solution` up to date. Collective.
+  std::function<void(StepRecord)> on_step;
 };
 
 /// Collective.

@@ -11,14 +11,16 @@ using namespace dealii;
 
 namespace
 {
-std::string stem(const unsigned int cycle)
+std::string stem(const PictureSeries &series, const std::size_t index)
 {
-  return "solution-" + Utilities::int_to_string(cycle, 4);
+  std::string digits = std::to_string(index);
+  digits.insert(0, 4 - std::min<std::size_t>(4, digits.size()), '0');
+  return series.stem + "-" + digits;
 }
 
-std::string piece_name(const unsigned int cycle, const int rank)
+std::string piece_name(const PictureSeries &series, const int rank)
 {
-  return stem(cycle) + "." + std::to_string(rank) + ".vtu";
+  return stem(series, series.positions.size() - 1) + "." + std::to_string(rank) + ".vtu";
 }
 } // namespace
 
@@ -50,17 +52,20 @@ Vector<float> subdomain_of_cells(const DoFHandler<dim> &dof_handler,
 }
 
 template <int dim>
-void write_paraview(const OutputDirectory &directory, const unsigned int cycle,
+void write_paraview(const OutputDirectory &directory, const PictureSeries &series,
                     const Mesh<dim> &mesh, const DoFHandler<dim> &dof_handler,
-                    const DistributedVector &ghosted_solution,
-                    const std::vector<std::string> &component_names, const CellFields &cell_fields)
+                    const DistributedVector &ghosted_solution, const Equation<dim> &equation,
+                    const CellFields &cell_fields)
 {
   DataOut<dim> data_out;
   DataOutBase::VtkFlags flags;
   flags.compression_level = DataOutBase::VtkFlags::best_speed;
   data_out.set_flags(flags);
   data_out.attach_dof_handler(dof_handler);
-  data_out.add_data_vector(ghosted_solution, component_names, DataOut<dim>::type_dof_data);
+  data_out.add_data_vector(ghosted_solution, equation.component_names(),
+                           DataOut<dim>::type_dof_data);
+  if (const DataPostprocessor<dim> *postprocessor = equation.postprocessor())
+    data_out.add_data_vector(ghosted_solution, *postprocessor);
   for (const auto &[name, values] : cell_fields)
     data_out.add_data_vector(values, name, DataOut<dim>::type_cell_data);
 
@@ -78,30 +83,31 @@ void write_paraview(const OutputDirectory &directory, const unsigned int cycle,
   std::vector<std::string> pieces;
   for (int rank = 0; rank < n_ranks(comm); ++rank)
     if (has_piece[rank] == 1)
-      pieces.push_back(piece_name(cycle, rank));
+      pieces.push_back(piece_name(series, rank));
 
   raise_on_all_ranks(comm, [&] {
-    const std::string piece = piece_name(cycle, this_rank(comm));
+    const std::string piece = piece_name(series, this_rank(comm));
     if (has_cells == 1)
       directory.write(piece, [&](std::ostream &file) { data_out.write_vtu(file); });
     if (piece != pieces.front())
       return;
-    directory.write(stem(cycle) + ".pvtu",
+    directory.write(stem(series, series.positions.size() - 1) + ".pvtu",
                     [&](std::ostream &file) { data_out.write_pvtu_record(file, pieces); });
-    std::vector<std::pair<double, std::string>> series;
-    for (unsigned int c = 0; c <= cycle; ++c)
-      series.emplace_back(c, stem(c) + ".pvtu");
-    directory.write("solution.pvd",
-                    [&](std::ostream &file) { DataOutBase::write_pvd_record(file, series); });
+    std::vector<std::pair<double, std::string>> files;
+    files.reserve(series.positions.size());
+    for (const double position : series.positions)
+      files.emplace_back(position, stem(series, files.size()) + ".pvtu");
+    directory.write(series.stem + ".pvd",
+                    [&](std::ostream &file) { DataOutBase::write_pvd_record(file, files); });
   });
 }
 
 template Vector<float> subdomain_of_cells(const DoFHandler<2> &, const std::vector<int> &);
 template Vector<float> subdomain_of_cells(const DoFHandler<3> &, const std::vector<int> &);
-template void write_paraview(const OutputDirectory &, unsigned int, const Mesh<2> &,
-                             const DoFHandler<2> &, const DistributedVector &,
-                             const std::vector<std::string> &, const CellFields &);
-template void write_paraview(const OutputDirectory &, unsigned int, const Mesh<3> &,
-                             const DoFHandler<3> &, const DistributedVector &,
-                             const std::vector<std::string> &, const CellFields &);
+template void write_paraview(const OutputDirectory &, const PictureSeries &, const Mesh<2> &,
+                             const DoFHandler<2> &, const DistributedVector &, const Equation<2> &,
+                             const CellFields &);
+template void write_paraview(const OutputDirectory &, const PictureSeries &, const Mesh<3> &,
+                             const DoFHandler<3> &, const DistributedVector &, const Equation<3> &,
+                             const CellFields &);
 } // namespace dealdd::internal

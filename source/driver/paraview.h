@@ -10,10 +10,19 @@ template <int dim>
 dealii::Vector<float> subdomain_of_cells(const dealii::DoFHandler<dim> &dof_handler,
                                          const std::vector<int> &subdomain_of_rows);
 
-/// A piece from each rank, their index, and the series of all cycles so far. Collective.
+/// Files STEM-0000.pvtu and so on, which STEM.pvd lists.
+struct PictureSeries
+{
+  std::string stem;
+
+  /// The time of each.
+  std::vector<double> positions;
+};
+
+/// Writes the last picture of @p series, with a piece from each rank, and the list. Collective.
 template <int dim>
-void write_paraview(const OutputDirectory &directory, unsigned int cycle, const Mesh<dim> &mesh,
-                    const dealii::DoFHandler<dim> &dof_handler,
-                    const DistributedVector &ghosted_solution,
-                    const std::vector<std::string> &component_names, const CellFields &cell_fields);
+void write_paraview(const OutputDirectory &directory, const PictureSeries &series,
+                    const Mesh<dim> &mesh, const dealii::DoFHandler<dim> &dof_handler,
+                    const DistributedVector &ghosted_solution, const Equation<dim> &equation,
+                    const CellFields &cell_fields);
 } // namespace dealdd::internal

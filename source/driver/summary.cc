@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
@@ -59,6 +60,31 @@ private:
   std::vector<std::string> members;
 };
 
+void add_probes(JsonObject &object, const std::vector<NamedValues> &probes)
+{
+  std::vector<std::string> texts;
+  for (const NamedValues &values : probes) {
+    JsonObject probe;
+    for (const auto &[name, value] : values)
+      probe.add_real(name, value);
+    texts.push_back(probe.text(", "));
+  }
+  if (!texts.empty())
+    object.add("probes", "[" + join(texts, ", ") + "]");
+}
+
+std::string step_json(const StepRecord &step)
+{
+  JsonObject object;
+  for (const auto &[name, value] : step.parameters)
+    object.add_real(name, value);
+  object.add("converged", step.solver.converged ? "true" : "false");
+  object.add("iterations", std::to_string(step.solver.iterations));
+  object.add_real("relative_residual", step.solver.relative_residual);
+  add_probes(object, step.probes);
+  return object.text(", ");
+}
+
 std::string cycle_json(const CycleRecord &cycle)
 {
   JsonObject object;
@@ -83,16 +109,12 @@ std::string cycle_json(const CycleRecord &cycle)
   object.add_real("assembly_seconds", cycle.assembly_seconds);
   object.add_real("peak_megabytes", cycle.peak_megabytes);
   object.add_real("l2_error", cycle.l2_error);
+  add_probes(object, cycle.probes);
 
-  std::vector<std::string> probes;
-  for (const auto &values : cycle.probes) {
-    JsonObject probe;
-    for (const auto &[name, value] : values)
-      probe.add_real(name, value);
-    probes.push_back(probe.text(", "));
-  }
-  if (!probes.empty())
-    object.add("probes", "[" + join(probes, ", ") + "]");
+  std::vector<std::string> steps(cycle.steps.size());
+  std::transform(cycle.steps.begin(), cycle.steps.end(), steps.begin(), step_json);
+  if (!steps.empty())
+    object.add("steps", "[\n    " + join(steps, ",\n    ") + "]");
   return object.text(",\n   ");
 }
 } // namespace
