@@ -18,6 +18,30 @@ using namespace dealii;
 
 namespace
 {
+template <int dim>
+Transformation parse_transformation(const Settings &settings)
+{
+  const std::string key = "Mesh/Transformation";
+  if (settings.text(key).empty())
+    return {};
+  const Field<dim> field = settings.parse(key, [&](const std::string &text) {
+    Field<dim> parsed(text, settings.directory());
+    if (parsed.function().n_components != dim)
+      throw InputError("It takes " + std::to_string(dim) + " components, with \";\" between them.");
+    return parsed;
+  });
+  return [field](const Vertex &x) {
+    Point<dim> place;
+    for (unsigned int d = 0; d < dim; ++d)
+      place[d] = x[d];
+    Vertex image = {0, 0, 0};
+    for (unsigned int d = 0; d < dim; ++d)
+      image[d] = finite_value(field, "value of Mesh/Transformation", place, d);
+    return image;
+  };
+}
+
+template <int dim>
 MeshSettings mesh_settings(const Settings &settings)
 {
   const std::string file = settings.text("Mesh/File");
@@ -26,7 +50,8 @@ MeshSettings mesh_settings(const Settings &settings)
           file.empty() ? "" : resolve_path(settings.directory(), file),
           settings.boolean("Mesh/Simplices"),
           settings.integer("Mesh/Global refinements"),
-          settings.integer("Mesh/Mapping degree")};
+          settings.integer("Mesh/Mapping degree"),
+          parse_transformation<dim>(settings)};
 }
 
 template <int dim>
@@ -39,7 +64,7 @@ public:
       fractions{settings.real("Adaptivity/Refine fraction"),
                 settings.real("Adaptivity/Coarsen fraction")},
       probe_points(settings.parse("Output/Probe points", parse_points<dim>)),
-      directory(settings.text("Output/Directory"), comm), mesh(mesh_settings(settings), comm),
+      directory(settings.text("Output/Directory"), comm), mesh(mesh_settings<dim>(settings), comm),
       equation(make_equation(settings, mesh)), dof_handler(mesh.triangulation()),
       solver(settings, comm, [this](const unsigned int step, const double residual) {
         console.show_residual(step, residual);

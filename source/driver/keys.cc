@@ -27,6 +27,9 @@ std::vector<D> problem_declarations()
       D::integer("Mesh/Mapping degree", 1, 1, 20,
                  "The degree to which quadrilaterals and hexahedra follow the curved boundary of a "
                  "generated mesh."),
+      D::text("Mesh/Transformation", "",
+              "`X; Y` or `X; Y; Z`, as a field: where the vertex at x, y, z goes, after the global "
+              "refinements. It grades or bends a mesh, and adaptive refinement follows it."),
 
       D::integer("Adaptivity/Cycles", 0, 0, 1000,
                  "Adaptations after the first solve. Not available on simplices."),

@@ -172,7 +172,8 @@ std::string Settings::portable_text(const std::string &key) const
   std::string value = text(key);
   if (key == "Mesh/File" && !value.empty())
     return absolute(value);
-  if (key.rfind("Problem/", 0) != 0 && key != subdomain_expression_key)
+  if (key.rfind("Problem/", 0) != 0 && key != subdomain_expression_key &&
+      key != "Mesh/Transformation")
     return value;
 
   const std::string mark = "file:";

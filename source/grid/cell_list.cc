@@ -12,24 +12,12 @@ namespace dealdd::internal
 {
 namespace
 {
-using Vertex = CellList::Vertex;
-
-Vertex difference(const Vertex &a, const Vertex &b)
-{
-  return {a[0] - b[0], a[1] - b[1], a[2] - b[2]};
-}
-
 /// The Jacobian determinant at the first corner.
-double determinant(const CellList &mesh, const std::size_t c)
+double first_jacobian(const CellList &mesh, const std::size_t c)
 {
-  const auto edge = [&](const unsigned int to) {
-    return difference(mesh.vertices[mesh.cell(c)[to]], mesh.vertices[mesh.cell(c)[0]]);
-  };
-  const Vertex u = edge(1);
-  const Vertex v = edge(2);
-  const Vertex w = mesh.dimension == 2 ? Vertex{0, 0, 1} : edge(mesh.has_simplices() ? 3 : 4);
-  return w[0] * (u[1] * v[2] - u[2] * v[1]) + w[1] * (u[2] * v[0] - u[0] * v[2]) +
-         w[2] * (u[0] * v[1] - u[1] * v[0]);
+  const auto x = [&](const unsigned int v) { return mesh.vertices[mesh.cell(c)[v]]; };
+  return mesh.dimension == 2 ? determinant(x(0), x(1), x(2))
+                             : determinant(x(0), x(1), x(2), x(mesh.has_simplices() ? 3 : 4));
 }
 
 Vertex center(const CellList &mesh, const std::size_t c)
@@ -83,7 +71,7 @@ void bisect(const std::vector<Vertex> &centers, const CellIterator begin, const 
 void orient(CellList &mesh)
 {
   for (std::size_t c = 0; c < mesh.n_cells(); ++c)
-    if (determinant(mesh, c) < 0) {
+    if (first_jacobian(mesh, c) < 0) {
       unsigned int *corners = &mesh.corners[c * mesh.n_corners];
       std::swap(corners[1], corners[2]);
       if (mesh.n_corners == 8)
@@ -94,19 +82,15 @@ void orient(CellList &mesh)
 void check_simplices(const CellList &mesh)
 {
   for (std::size_t c = 0; c < mesh.n_cells(); ++c)
-    if (!(determinant(mesh, c) > 0)) {
-      const Vertex x = center(mesh, c);
-      throw InputError("The simplex at (" + brief(x[0]) + ", " + brief(x[1]) +
-                       (mesh.dimension == 3 ? ", " + brief(x[2]) : "") + ") is inverted or flat.");
-    }
+    if (!(first_jacobian(mesh, c) > 0))
+      throw InputError("The simplex at " + place_text(center(mesh, c), mesh.dimension) +
+                       " is inverted or flat.");
 }
 
 CellList cut_into_simplices(const CellList &mesh)
 {
-  // Every cell and face is cut from its lowest corner, so neighbours agree. Heights are taken in
-  // an oblique direction, in which rounding does not decide the order on a grid of boxes.
+  // Every cell and face is cut from its lowest corner, so neighbours agree.
   const auto is_lower = [&](const unsigned int a, const unsigned int b) {
-    const auto height = [](const Vertex &x) { return x[0] + 1.137 * x[1] + 1.291 * x[2]; };
     return std::make_pair(height(mesh.vertices[a]), a) <
            std::make_pair(height(mesh.vertices[b]), b);
   };
@@ -160,8 +144,8 @@ CellList refine_simplices(const CellList &mesh)
     return entry->second;
   };
   const auto squared_distance = [&](const unsigned int a, const unsigned int b) {
-    const Vertex x = difference(fine.vertices[a], fine.vertices[b]);
-    return x[0] * x[0] + x[1] * x[1] + x[2] * x[2];
+    const Vertex x = fine.vertices[a] - fine.vertices[b];
+    return dot(x, x);
   };
 
   for (std::size_t c = 0; c < mesh.n_cells(); ++c) {

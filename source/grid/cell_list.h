@@ -1,5 +1,7 @@
 #pragma once
 
+#include "grid/vertex_algebra.h"
+
 #include <algorithm>
 #include <array>
 #include <limits>
@@ -12,7 +14,7 @@ namespace dealdd::internal
 /// A whole mesh of one kind of cell as plain arrays, far smaller than a triangulation.
 struct CellList
 {
-  using Vertex = std::array<double, 3>;
+  using Vertex = internal::Vertex;
 
   /// The corners of a face in ascending order, filled up with `none`.
   using Face = std::array<unsigned int, 4>;

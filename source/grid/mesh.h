@@ -1,6 +1,7 @@
 #pragma once
 
-#include "grid/cell_list.h"
+#include "grid/transformation.h"
+#include "grid/triangulate.h"
 
 #include <deal.II/distributed/tria_base.h>
 #include <deal.II/fe/mapping.h>
@@ -8,6 +9,7 @@
 #include <map>
 #include <memory>
 #include <string>
+#include <utility>
 
 namespace dealdd::internal
 {
@@ -22,14 +24,12 @@ struct MeshSettings
   bool simplices = false;
   unsigned int global_refinements = 0;
   unsigned int mapping_degree = 1;
+
+  /// Moves the vertices, after all else. May be empty.
+  Transformation transformation = {};
 };
 
-/// Every rank passes the whole list. Collective.
-template <int dim>
-std::unique_ptr<dealii::parallel::TriangulationBase<dim>> distribute_simplices(const CellList &list,
-                                                                               MPI_Comm comm);
-
-/// A distributed mesh: a p4est forest of hypercubes, or a fixed partition of simplices.
+/// A distributed mesh: a p4est forest of hypercubes, or a partition of simplices.
 template <int dim>
 class Mesh
 {
@@ -45,8 +45,20 @@ public:
   /// The names that the mesh file gives to boundary ids.
   const std::map<std::string, unsigned int> &boundary_names() const { return names; }
 
+  /// On the first rank, the simplices that the mesh began with.
+  const CellList &initial_simplices() const { return first_list; }
+
+  /// Takes other simplices. Returns the old ones, to be kept until nothing refers to them.
+  std::unique_ptr<dealii::parallel::TriangulationBase<dim>>
+  replace(std::unique_ptr<dealii::parallel::TriangulationBase<dim>> simplices)
+  {
+    return std::exchange(distributed, std::move(simplices));
+  }
+
 private:
   std::unique_ptr<dealii::parallel::TriangulationBase<dim>> distributed;
+  std::unique_ptr<TransformedForest<dim>> transformed;
+  CellList first_list;
   std::unique_ptr<dealii::Mapping<dim>> cell_mapping;
   dealii::ReferenceCell kind;
   std::map<std::string, unsigned int> names;
