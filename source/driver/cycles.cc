@@ -1,6 +1,7 @@
 #include "driver/cycles.h"
 
 #include "base/collective.h"
+#include "driver/adaptation.h"
 #include "driver/console.h"
 #include "driver/convergence_plot.h"
 #include "driver/linear_solver.h"
@@ -61,22 +62,14 @@ public:
   CycleLoop(const Settings &settings, MPI_Comm comm)
     : settings(settings), comm(comm), console(this_rank(comm) == 0),
       n_adaptations(settings.integer("Adaptivity/Cycles")),
-      fractions{settings.real("Adaptivity/Refine fraction"),
-                settings.real("Adaptivity/Coarsen fraction")},
       probe_points(settings.parse("Output/Probe points", parse_points<dim>)),
       directory(settings.text("Output/Directory"), comm), mesh(mesh_settings<dim>(settings), comm),
-      equation(make_equation(settings, mesh)), dof_handler(mesh.triangulation()),
+      equation(make_equation(settings, mesh)), adaptation(settings, mesh, *equation),
+      dof_handler(mesh.triangulation()),
       solver(settings, comm, [this](const unsigned int step, const double residual) {
         console.show_residual(step, residual);
       })
   {
-    if (n_adaptations > 0 && mesh.reference_cell().is_simplex())
-      throw settings.error("Adaptivity/Cycles", "A mesh of simplices cannot be adapted, because "
-                                                "p4est holds quadrilaterals and hexahedra only.");
-    if (fractions.refine + fractions.coarsen > 1)
-      throw settings.error("Adaptivity/Refine fraction",
-                           "With \"Coarsen fraction\", it adds up to more than 1.");
-
     dof_handler.distribute_dofs(equation->element());
     solution.reinit(dof_handler.locally_owned_dofs(), comm);
     ghosted_solution = std::make_unique<DistributedVector>(with_ghosts(dof_handler, solution));
@@ -102,11 +95,8 @@ public:
       const bool is_last = cycle == n_adaptations || !records.back().solver.converged;
       dealii::Vector<float> indicators;
       if (wants_pictures || !is_last)
-        timed("error indicator", [&] {
-          raise_on_all_ranks(comm, [&] {
-            indicators = equation->error_indicators(dof_handler, *ghosted_solution);
-          });
-        });
+        timed("error indicator",
+              [&] { indicators = adaptation.indicators(dof_handler, *ghosted_solution); });
       timed("output", [&] {
         if (wants_pictures)
           write_pictures(cycle, indicators);
@@ -114,10 +104,10 @@ public:
       });
       if (is_last)
         break;
-      timed("adaptation", [&] {
-        solution =
-            adapt(mesh.triangulation(), dof_handler, indicators, fractions, *ghosted_solution);
-      });
+      timed("adaptation",
+            [&] { solution = adaptation.adapt(dof_handler, indicators, *ghosted_solution); });
+      if (!adaptation.remark().empty())
+        console.print(adaptation.remark());
     }
 
     console.print_summary(records);
@@ -221,11 +211,11 @@ private:
   Console console;
   Stopwatch construction;
   unsigned int n_adaptations;
-  AdaptationFractions fractions;
   std::vector<Point<dim>> probe_points;
   OutputDirectory directory;
   Mesh<dim> mesh;
   std::unique_ptr<Equation<dim>> equation;
+  Adaptation<dim> adaptation;
   DoFHandler<dim> dof_handler;
   LinearSolver<dim> solver;
   DistributedVector solution;

@@ -8,13 +8,14 @@ namespace
 {
 using D = OptionDeclaration;
 
-std::vector<D> problem_declarations()
+std::vector<D> mesh_declarations()
 {
   return {
       D::integer("Dimension", 2, 2, 3, "The dimension of space."),
 
       D::text("Mesh/Generator", "hyper_cube",
-              "A name that deal.II's `GridGenerator::generate_from_name_and_arguments` knows."),
+              "A name that deal.II's `GridGenerator::generate_from_name_and_arguments` knows, or "
+              "`aerofoil` or `wing` for a [forest around one](adaptivity.md)."),
       D::text("Mesh/Arguments", "0 : 1 : true",
               "All arguments of that function, with colons between them."),
       D::text("Mesh/File", "",
@@ -31,13 +32,12 @@ std::vector<D> problem_declarations()
               "`X; Y` or `X; Y; Z`, as a field: where the vertex at x, y, z goes, after the global "
               "refinements. It grades or bends a mesh, and adaptive refinement follows it."),
 
-      D::integer("Adaptivity/Cycles", 0, 0, 1000,
-                 "Adaptations after the first solve. Not available on simplices."),
-      D::real("Adaptivity/Refine fraction", "0.3", 0, 1,
-              "The share of the cells, those with the largest indicators, that is refined."),
-      D::real("Adaptivity/Coarsen fraction", "0.03", 0, 1,
-              "The share of the cells, those with the smallest indicators, that is coarsened."),
+  };
+}
 
+std::vector<D> problem_declarations()
+{
+  return {
       D::selection("Problem/Equation", {"elliptic"}, "`elliptic` is -div(a grad u) + c u = f."),
       D::integer("Problem/Degree", 1, 1, 20, "The degree of the Lagrange element."),
       D::text("Problem/Diffusion", "1",
@@ -84,8 +84,8 @@ const std::vector<OptionDeclaration> &program_declarations()
 {
   static const std::vector<D> declarations = [] {
     std::vector<D> all;
-    for (const auto &part :
-         {problem_declarations(), solver_option_declarations(), output_declarations()})
+    for (const auto &part : {mesh_declarations(), adaptation_declarations(), problem_declarations(),
+                             solver_option_declarations(), output_declarations()})
       all.insert(all.end(), part.begin(), part.end());
     return all;
   }();

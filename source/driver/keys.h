@@ -7,6 +7,9 @@ namespace dealdd::internal
 /// The one key of that section which the program has and dealdd::Options lacks.
 inline constexpr const char *subdomain_expression_key = "Decomposition/Subdomain expression";
 
+/// The section `Adaptivity`.
+std::vector<OptionDeclaration> adaptation_declarations();
+
 /// All keys of a parameter file, the solver's included.
 const std::vector<OptionDeclaration> &program_declarations();
 } // namespace dealdd::internal

@@ -2,6 +2,7 @@
 
 #include "base/collective.h"
 #include "base/text.h"
+#include "grid/c_grid_manifold.h"
 #include "grid/gmsh.h"
 #include "grid/input_file.h"
 
@@ -119,7 +120,9 @@ std::optional<CellList> load(const MeshSettings &settings, Triangulation<dim> &s
                                         "\" from the arguments \"" + settings.arguments + "\": "
                                   : "Cannot use the mesh file \"" + settings.file + "\": ";
   try {
-    if (settings.file.empty())
+    if (settings.file.empty() && (settings.generator == "aerofoil" || settings.generator == "wing"))
+      names = create_c_grid(CGrid(settings.generator, settings.arguments, dim), serial);
+    else if (settings.file.empty())
       generate(settings, serial);
     else if (suffix != ".msh")
       read_with_deal(settings.file, suffix, serial);

@@ -62,9 +62,6 @@ class Refusals(ProgramTest):
     def test_boundary_with_two_conditions(self):
         self.refuses({DIRICHLET: "1: 0", "Problem/Boundary conditions/Neumann": "1: 2"}, "already")
 
-    def test_adaptivity_on_simplices(self):
-        self.refuses({"Mesh/Simplices": "true", "Adaptivity/Cycles": 1}, "simplices", "p4est")
-
     def test_probe_outside(self):
         self.refuses({"Output/Probe points": "0.5, 1.01"}, "(0.5, 1.01) is outside")
 

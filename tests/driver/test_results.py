@@ -70,7 +70,7 @@ class Results(ProgramTest):
             with self.subTest(dimension=dimension, simplices=simplices):
                 cycles = self.solve(self.poisson, {
                     **keys, "Dimension": dimension, "Mesh/Simplices": simplices,
-                    "Adaptivity/Cycles": 0 if simplices else 1, "Adaptivity/Refine fraction": 1,
+                    "Adaptivity/Cycles": 1, "Adaptivity/Refine fraction": 1,
                     "Adaptivity/Coarsen fraction": 0,
                     "Output/Probe points": ", ".join(["0.3"] * dimension)}, ranks)
                 self.assertEqual(cycles[0]["cells"], cells)

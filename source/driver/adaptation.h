@@ -1,0 +1,44 @@
+#pragma once
+
+#include "driver/equation.h"
+#include "grid/edge_indicators.h"
+#include "grid/simplex_adaptation.h"
+
+namespace dealdd::internal
+{
+/// The steps between two solves, as the section `Adaptivity` asks. All functions are collective.
+template <int dim>
+class Adaptation
+{
+public:
+  Adaptation(const Settings &settings, Mesh<dim> &mesh, const Equation<dim> &equation);
+
+  /// For each active cell.
+  dealii::Vector<float> indicators(const dealii::DoFHandler<dim> &dof_handler,
+                                   const DistributedVector &ghosted_solution) const;
+
+  /// Changes the mesh, numbers the unknowns anew, and returns the solution on them.
+  DistributedVector adapt(dealii::DoFHandler<dim> &dof_handler,
+                          const dealii::Vector<float> &indicators,
+                          const DistributedVector &ghosted_solution);
+
+  /// On the first rank, what the user should know of the last adaptation, if anything.
+  std::string remark() const;
+
+private:
+  void read_indicator(const Settings &settings);
+  dealii::Vector<float> on_edges(const dealii::DoFHandler<dim> &dof_handler,
+                                 const DistributedVector &ghosted_solution) const;
+
+  Mesh<dim> &mesh;
+  const Equation<dim> &equation;
+  Marking marking;
+
+  /// Empty for the equation's own indicator.
+  std::optional<EdgeMeasure> measure;
+  std::vector<std::string> variables;
+
+  /// Empty on a forest.
+  std::optional<SimplexAdaptation<dim>> simplices;
+};
+} // namespace dealdd::internal
