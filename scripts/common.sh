@@ -6,7 +6,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd -P)
 build_dir=$root/build
 cmake_arguments=()
 
-build_packages=(g++ cmake ninja-build ccache git python3 openmpi-bin libdeal.ii-dev libopenblas-dev
+build_packages=(g++ cmake ninja-build ccache git python3 gmsh openmpi-bin libdeal.ii-dev libopenblas-dev
   libsuitesparse-dev libmetis-dev libmumps-dev libhypre-dev libeigen3-dev libspectra-dev libgtest-dev)
 
 # With relative paths in its keys, ccache serves every clone.

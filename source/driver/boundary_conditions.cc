@@ -51,7 +51,8 @@ InputError named_twice(const std::string &boundary, const std::string &key)
 std::map<std::string, BoundaryTexts>
 parse_boundary_conditions(const Settings &settings, const std::vector<std::string> &keys,
                           const std::vector<unsigned int> &ids,
-                          const std::map<std::string, unsigned int> &names)
+                          const std::map<std::string, unsigned int> &names,
+                          const std::vector<std::string> &bare_keys)
 {
   std::map<std::string, BoundaryTexts> conditions;
   std::map<unsigned int, std::string> key_of_id;
@@ -64,9 +65,11 @@ parse_boundary_conditions(const Settings &settings, const std::vector<std::strin
       for (const std::string &entry : entries_of(value)) {
         const auto colon = entry.find(':');
         const std::vector<std::string> words = split(entry.substr(0, colon), ',');
-        if (colon == std::string::npos || words.empty())
-          throw InputError("An entry has the form \"IDS: value\", unlike \"" + trim(entry) + "\".");
-        const std::string text = trim(entry.substr(colon + 1));
+        const bool is_bare = std::count(bare_keys.begin(), bare_keys.end(), key) > 0;
+        if ((colon == std::string::npos) != is_bare || words.empty())
+          throw InputError(std::string("An entry has the form \"IDS") + (is_bare ? "" : ": value") +
+                           "\", unlike \"" + trim(entry) + "\".");
+        const std::string text = is_bare ? "" : trim(entry.substr(colon + 1));
 
         for (const std::string &word : words) {
           const bool is_all = to_lower(word) == "all";

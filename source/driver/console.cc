@@ -1,11 +1,11 @@
 #include "driver/console.h"
 
 #include "base/text.h"
+#include "driver/number_text.h"
 
 #include <unistd.h>
 
 #include <algorithm>
-#include <array>
 #include <cstdio>
 #include <cstdlib>
 #include <filesystem>
@@ -25,14 +25,6 @@ bool writes_to_terminal()
   const std::string target =
       std::filesystem::read_symlink("/proc/" + std::to_string(getppid()) + "/fd/1", unknown);
   return target.rfind("/dev/pts/", 0) == 0 || target.rfind("/dev/tty", 0) == 0;
-}
-
-template <typename... Values>
-std::string format(const char *pattern, const Values... values)
-{
-  std::array<char, 256> line{};
-  std::snprintf(line.data(), line.size(), pattern, values...);
-  return line.data();
 }
 
 std::string without_digits(std::string text)
@@ -67,21 +59,22 @@ void Console::show_residual(const unsigned int iteration, const double residual)
 void Console::print_row(const std::vector<CycleRecord> &cycles) const
 {
   const CycleRecord &cycle = cycles.back();
-  if (cycles.size() == 1)
+  // The steps in pseudo-time stand between the rows.
+  if (cycles.size() == 1 || cycle.newton_steps)
     print(std::string("\ncycle     cells      dofs subdomains  coarse iterations  residual "
                       "condition setup/s solve/s") +
           (cycle.l2_error ? "  L2 error" : ""));
 
-  std::string row = format("%5zu %9lld %9lld", cycles.size() - 1, cycle.n_cells, cycle.n_dofs);
+  std::string row = formatted("%5zu %9lld %9lld", cycles.size() - 1, cycle.n_cells, cycle.n_dofs);
   if (cycle.setup) {
     const SolverReport &solver = cycle.solver;
     const std::string condition =
         solver.condition_estimate ? brief(*solver.condition_estimate) : "-";
-    row += format(" %10lld %7lld %10u %9.2e %9s %7.2f %7.2f", cycle.setup->n_subdomains,
-                  cycle.setup->n_coarse_dofs, solver.iterations, solver.relative_residual,
-                  condition.c_str(), cycle.setup->seconds, solver.seconds);
+    row += formatted(" %10lld %7lld %10u %9.2e %9s %7.2f %7.2f", cycle.setup->n_subdomains,
+                     cycle.setup->n_coarse_dofs, solver.iterations, solver.relative_residual,
+                     condition.c_str(), cycle.setup->seconds, solver.seconds);
     if (cycle.l2_error)
-      row += format(" %9.3e", *cycle.l2_error);
+      row += formatted(" %9.3e", *cycle.l2_error);
   }
   print(row + (cycle.solver.converged ? "" : "  failed"));
 }
@@ -107,18 +100,20 @@ void Console::print_summary(const std::vector<CycleRecord> &cycles) const
   };
   for (std::size_t c = 0; c < cycles.size(); ++c)
     if (cycles[c].setup && without_digits(method(c)) != without_digits(method(c + 1)))
-      print(format("Cycle %zu: ", c) + method(c));
+      print(formatted("Cycle %zu: ", c) + method(c));
 
   const CycleRecord &last = cycles.back();
+  for (const auto &[name, value] : last.loads)
+    print(formatted("Coefficient of %s: %.6f", name.c_str(), value));
   for (std::size_t p = 0; p < last.probes.size(); ++p)
     for (const auto &[name, value] : last.probes[p])
-      print(format("Probe %zu: %s = %.10g", p, name.c_str(), value));
+      print(formatted("Probe %zu: %s = %.10g", p, name.c_str(), value));
 
   const double total = clock.seconds();
   print("\nphase              seconds  share");
   for (const auto &[phase, seconds] : times)
-    print(format("%-17s %8.2f %4.0f %%", phase.c_str(), seconds, 100 * seconds / total));
-  print(format("%-17s %8.2f\n", "total", total));
-  print(format("Peak memory of all ranks: %.0f MB", last.peak_megabytes));
+    print(formatted("%-17s %8.2f %4.0f %%", phase.c_str(), seconds, 100 * seconds / total));
+  print(formatted("%-17s %8.2f\n", "total", total));
+  print(formatted("Peak memory of all ranks: %.0f MB", last.peak_megabytes));
 }
 } // namespace dealdd::internal

@@ -1,21 +1,14 @@
 #include "driver/convergence_plot.h"
 
+#include "driver/svg_plot.h"
+
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <iomanip>
-#include <sstream>
 
 namespace dealdd::internal
 {
 namespace
 {
-// The frame of the plot, in pixels.
-constexpr double left = 72;
-constexpr double right = 560;
-constexpr double top = 44;
-constexpr double bottom = 384;
-
 bool has_logarithm(const double residual)
 {
   return std::isfinite(residual) && residual > 0;
@@ -30,22 +23,7 @@ long long tick_step(const long long range)
         return factor * power;
 }
 
-/// From light green to dark violet, so that the order of the cycles shows in gray too.
-std::string color(const std::size_t cycle, const std::size_t n_cycles)
-{
-  constexpr std::array<std::array<double, 3>, 3> stops = {
-      {{170, 200, 60}, {30, 145, 150}, {70, 20, 110}}};
-  const double t =
-      n_cycles == 1 ? 1.5 : 2 * static_cast<double>(cycle) / static_cast<double>(n_cycles - 1);
-  const int i = t < 1 ? 0 : 1;
-  std::string text = "rgb(";
-  for (unsigned int c = 0; c < 3; ++c)
-    text += std::to_string(std::lround(stops[i][c] + (t - i) * (stops[i + 1][c] - stops[i][c]))) +
-            (c < 2 ? "," : ")");
-  return text;
-}
-
-class Plot
+class Plot : public SvgPlot
 {
 public:
   Plot(const std::vector<CycleRecord> &cycles, const double tolerance)
@@ -56,11 +34,7 @@ public:
       for (const double residual : cycle.solver.history)
         include(residual);
     }
-    svg << std::fixed << std::setprecision(1)
-        << R"(<svg xmlns="http://www.w3.org/2000/svg" width="760" height="440" )"
-        << R"(viewBox="0 0 760 440" font-family="sans-serif" font-size="13">)" << '\n'
-        << R"(<rect width="760" height="440" fill="white"/>)" << '\n';
-    draw_axes();
+    draw_axes(cycles.back());
     if (tolerance > 0) {
       line(left, y(tolerance), right, y(tolerance), R"(stroke="#c33" stroke-dasharray="5 4")");
       label(left + 6, y(tolerance) - 5, "start", "tolerance", R"(fill="#c33")");
@@ -68,26 +42,14 @@ public:
 
     // The legend has room for 16 entries, and always holds the last cycle.
     const std::size_t stride = cycles.size() / 16 + 1;
-    double height = top + 8;
+    add_to_legend("cycle");
     for (std::size_t c = 0; c < cycles.size(); ++c) {
       const std::string paint = color(c, cycles.size());
       draw_curve(cycles[c].solver.history, paint);
-      if ((cycles.size() - 1 - c) % stride != 0)
-        continue;
-      line(right + 14, height, right + 34, height, "stroke-width=\"3\" stroke=\"" + paint + "\"");
-      label(right + 40, height + 4, "start",
-            std::to_string(c) + ": " + std::to_string(cycles[c].n_dofs) + " dofs");
-      height += 21;
+      if ((cycles.size() - 1 - c) % stride == 0)
+        add_to_legend(std::to_string(c) + ": " + std::to_string(cycles[c].n_dofs) + " dofs", paint);
     }
-    label(right + 14, top - 14, "start", "cycle");
-    // Names of methods come from the declarations, and need no escaping.
-    if (const auto &setup = cycles.back().setup)
-      label(left, top - 14, "start", setup->method + " with " + cycles.back().solver.krylov_method,
-            R"(font-size="15" font-weight="bold")");
-    svg << "</svg>\n";
   }
-
-  std::string text() const { return svg.str(); }
 
 private:
   void include(const double residual)
@@ -115,35 +77,15 @@ private:
     return residual > 0 ? y_of_exponent(std::log10(residual)) : bottom;
   }
 
-  void line(const double x1, const double y1, const double x2, const double y2,
-            const std::string &style)
+  void draw_axes(const CycleRecord &cycle)
   {
-    svg << "<path d=\"M" << x1 << ' ' << y1 << 'L' << x2 << ' ' << y2 << "\" " << style << "/>\n";
-  }
-
-  void label(const double at_x, const double at_y, const char *anchor, const std::string &words,
-             const char *style = "")
-  {
-    svg << "<text x=\"" << at_x << "\" y=\"" << at_y << "\" text-anchor=\"" << anchor << "\" "
-        << style << '>' << words << "</text>\n";
-  }
-
-  void draw_axes()
-  {
-    const std::string grid = R"(stroke="#e2e2e2")";
-    for (long long e = highest; e >= lowest; e -= tick_step(highest - lowest)) {
-      const double height = y_of_exponent(static_cast<double>(e));
-      line(left, height, right, height, grid);
-      label(left - 7, height + 4, "end", e == 0 ? "1" : "1e" + std::to_string(e));
-    }
-    for (long long i = 0; i <= last; i += tick_step(last)) {
-      line(x(i), top, x(i), bottom, grid);
-      label(x(i), bottom + 18, "middle", std::to_string(i));
-    }
-    svg << "<path d=\"M" << left << ' ' << top << 'H' << right << 'V' << bottom << 'H' << left
-        << R"(Z" fill="none" stroke="#444"/>)" << '\n';
-    label((left + right) / 2, bottom + 42, "middle", "iteration");
-    label(-(top + bottom) / 2, 20, "middle", "relative residual", "transform=\"rotate(-90)\"");
+    for (long long e = highest; e >= lowest; e -= tick_step(highest - lowest))
+      y_tick(y_of_exponent(static_cast<double>(e)), e == 0 ? "1" : "1e" + std::to_string(e));
+    for (long long i = 0; i <= last; i += tick_step(last))
+      x_tick(x(i), std::to_string(i));
+    // Names of methods come from the declarations, and need no escaping.
+    frame(cycle.setup ? cycle.setup->method + " with " + cycle.solver.krylov_method : "",
+          cycle.newton_steps ? "step in pseudo-time" : "iteration", "relative residual");
   }
 
   void draw_curve(const std::vector<double> &history, const std::string &paint)
@@ -161,7 +103,6 @@ private:
   long long last = 1;
   long long lowest = -1;
   long long highest = 0;
-  std::ostringstream svg;
 };
 } // namespace
 

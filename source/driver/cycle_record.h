@@ -33,6 +33,13 @@ struct CycleRecord
   std::optional<SetupReport> setup;
   SolverReport solver;
 
+  /// Where the solve is in pseudo-time. `solver` then has the nonlinear residuals.
+  std::optional<int> newton_steps;
+  int n_missed_linear_solves = 0;
+
+  /// Coefficients, such as "lift".
+  NamedValues loads;
+
   std::optional<double> l2_error;
   double peak_megabytes = 0;
 

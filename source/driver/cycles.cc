@@ -11,6 +11,7 @@
 #include "driver/summary.h"
 #include "equations/evaluate.h"
 #include "grid/adapt.h"
+#include "grid/gmsh_program.h"
 #include "grid/input_file.h"
 
 namespace dealdd::internal
@@ -43,12 +44,15 @@ Transformation parse_transformation(const Settings &settings)
 }
 
 template <int dim>
-MeshSettings mesh_settings(const Settings &settings)
+MeshSettings mesh_settings(const Settings &settings, MPI_Comm comm)
 {
-  const std::string file = settings.text("Mesh/File");
+  std::string file = settings.text("Mesh/File");
+  if (!file.empty())
+    file = meshed_file(resolve_path(settings.directory(), file), dim,
+                       settings.text("Output/Directory"), comm);
   return {settings.text("Mesh/Generator"),
           settings.text("Mesh/Arguments"),
-          file.empty() ? "" : resolve_path(settings.directory(), file),
+          file,
           settings.boolean("Mesh/Simplices"),
           settings.integer("Mesh/Global refinements"),
           settings.integer("Mesh/Mapping degree"),
@@ -63,9 +67,9 @@ public:
     : settings(settings), comm(comm), console(this_rank(comm) == 0),
       n_adaptations(settings.integer("Adaptivity/Cycles")),
       probe_points(settings.parse("Output/Probe points", parse_points<dim>)),
-      directory(settings.text("Output/Directory"), comm), mesh(mesh_settings<dim>(settings), comm),
-      equation(make_equation(settings, mesh)), adaptation(settings, mesh, *equation),
-      dof_handler(mesh.triangulation()),
+      directory(settings.text("Output/Directory"), comm),
+      mesh(mesh_settings<dim>(settings, comm), comm), equation(make_equation(settings, mesh)),
+      adaptation(settings, mesh, *equation), dof_handler(mesh.triangulation()),
       solver(settings, comm, [this](const unsigned int step, const double residual) {
         console.show_residual(step, residual);
       })
@@ -189,7 +193,8 @@ private:
   {
     CellFields fields = equation->coefficients();
     fields["error_indicator"] = indicators;
-    fields["subdomain"] = subdomain_of_cells(dof_handler, solver.subdomain_of_rows());
+    const std::vector<int> *own = equation->subdomain_of_rows();
+    fields["subdomain"] = subdomain_of_cells(dof_handler, own ? *own : solver.subdomain_of_rows());
     cycle_pictures.positions.push_back(cycle);
     write_paraview(directory, cycle_pictures, mesh, dof_handler, *ghosted_solution, *equation,
                    fields);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "driver/cycle_record.h"
+#include "driver/distribution_keys.h"
 #include "driver/settings.h"
 #include "grid/mesh.h"
 
@@ -45,6 +46,9 @@ public:
   /// For ParaView.
   virtual CellFields coefficients() const = 0;
 
+  /// Of the last solve, if that had a solver of its own; else null.
+  virtual const std::vector<int> *subdomain_of_rows() const { return nullptr; }
+
   /// Further fields for ParaView, or null.
   virtual const dealii::DataPostprocessor<dim> *postprocessor() const { return nullptr; }
 
@@ -67,12 +71,22 @@ template <int dim>
 std::unique_ptr<Equation<dim>> make_elliptic_equation(const Settings &settings,
                                                       const Mesh<dim> &mesh);
 
+template <int dim>
+std::unique_ptr<Equation<dim>> make_conservation_law(const Settings &settings,
+                                                     const Mesh<dim> &mesh);
+
+template <int dim>
+std::unique_ptr<Equation<dim>> make_euler_equation(const Settings &settings, const Mesh<dim> &mesh);
+
 /// The one that `Problem/Equation` names.
 template <int dim>
 std::unique_ptr<Equation<dim>> make_equation(const Settings &settings, const Mesh<dim> &mesh)
 {
   const std::map<std::string, decltype(&make_elliptic_equation<dim>)> makers = {
+      {"conservation law", make_conservation_law<dim>},
+      {"euler", make_euler_equation<dim>},
       {"elliptic", make_elliptic_equation<dim>}};
+  refuse_keys_foreign_to_distribution(settings);
   return makers.at(settings.text("Problem/Equation"))(settings, mesh);
 }
 } // namespace dealdd::internal

@@ -1,6 +1,7 @@
 #include "driver/keys.h"
 
 #include "base/solver_options.h"
+#include "driver/distribution_keys.h"
 
 namespace dealdd::internal
 {
@@ -15,11 +16,13 @@ std::vector<D> mesh_declarations()
 
       D::text("Mesh/Generator", "hyper_cube",
               "A name that deal.II's `GridGenerator::generate_from_name_and_arguments` knows, or "
-              "`aerofoil` or `wing` for a [forest around one](adaptivity.md)."),
+              "`naca` for triangles around an aerofoil, or `aerofoil` or `wing` for a [forest "
+              "around one](adaptivity.md)."),
       D::text("Mesh/Arguments", "0 : 1 : true",
               "All arguments of that function, with colons between them."),
       D::text("Mesh/File", "",
-              "A Gmsh file, or another that `GridIn` reads. It wins over the generator."),
+              "A mesh or geometry of Gmsh, an SU2 mesh, or what `GridIn` reads. It wins over the "
+              "generator."),
       D::boolean("Mesh/Simplices", false,
                  "Cuts each quadrilateral into 2 triangles and each hexahedron into 6 tetrahedra, "
                  "after the global refinements."),
@@ -38,7 +41,9 @@ std::vector<D> mesh_declarations()
 std::vector<D> problem_declarations()
 {
   return {
-      D::selection("Problem/Equation", {"elliptic"}, "`elliptic` is -div(a grad u) + c u = f."),
+      D::selection("Problem/Equation", {"elliptic", "conservation law", "euler"},
+                   "`elliptic` is -div(a grad u) + c u = f. `conservation law` adds v . grad u and "
+                   "Burgers' flux; it and `euler` use residual distribution."),
       D::integer("Problem/Degree", 1, 1, 20, "The degree of the Lagrange element."),
       D::text("Problem/Diffusion", "1",
               "a, as a field: an expression in x, y, z and pi, `file: NAME` or `linear file: "
@@ -47,6 +52,7 @@ std::vector<D> problem_declarations()
       D::boolean("Problem/Diffusion at cell centers", false,
                  "Takes a at the center of each cell instead of at the quadrature points."),
       D::text("Problem/Reaction", "0", "c, as a field."),
+      D::text("Problem/Velocity", "0", "v, as a field with a component for each direction."),
       D::text("Problem/Source", "0", "f, as a field."),
       D::text("Problem/Exact solution", "", "A field. If it is given, the L2 error is reported."),
 
@@ -85,7 +91,8 @@ const std::vector<OptionDeclaration> &program_declarations()
   static const std::vector<D> declarations = [] {
     std::vector<D> all;
     for (const auto &part : {mesh_declarations(), adaptation_declarations(), problem_declarations(),
-                             solver_option_declarations(), output_declarations()})
+                             distribution_problem_declarations(), solver_option_declarations(),
+                             pseudo_time_declarations(), output_declarations()})
       all.insert(all.end(), part.begin(), part.end());
     return all;
   }();

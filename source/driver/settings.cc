@@ -170,7 +170,7 @@ std::string Settings::portable_text(const std::string &key) const
     return std::filesystem::absolute(resolve_path(input_directory, name)).string();
   };
   std::string value = text(key);
-  if (key == "Mesh/File" && !value.empty())
+  if ((key == "Mesh/File" || key == "Checkpoint/Restart from") && !value.empty())
     return absolute(value);
   if (key.rfind("Problem/", 0) != 0 && key != subdomain_expression_key &&
       key != "Mesh/Transformation")

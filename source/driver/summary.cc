@@ -1,10 +1,10 @@
 #include "driver/summary.h"
 
 #include "base/text.h"
+#include "driver/number_text.h"
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <cmath>
 #include <cstdio>
 
@@ -12,15 +12,6 @@ namespace dealdd::internal
 {
 namespace
 {
-/// The fewest digits that give the number back, and never an integer's form.
-std::string exact(const double number)
-{
-  std::array<char, 32> buffer{};
-  const std::string digits(buffer.data(),
-                           std::to_chars(buffer.data(), buffer.data() + buffer.size(), number).ptr);
-  return digits.find_first_of(".en") == std::string::npos ? digits + ".0" : digits;
-}
-
 /// Bytes beyond ASCII are escaped too, so that the file is valid whatever their encoding was.
 std::string json_string(const std::string &text)
 {
@@ -48,7 +39,7 @@ public:
   void add_real(const std::string &name, const std::optional<double> number)
   {
     if (number && std::isfinite(*number))
-      add(name, exact(*number));
+      add(name, exact_text(*number));
   }
 
   std::string text(const std::string &separator) const
@@ -99,13 +90,21 @@ std::string cycle_json(const CycleRecord &cycle)
     object.add("subdomains", std::to_string(cycle.setup->n_subdomains));
     object.add("coarse_dofs", std::to_string(cycle.setup->n_coarse_dofs));
     object.add("krylov_method", json_string(cycle.solver.krylov_method));
-    object.add("iterations", std::to_string(cycle.solver.iterations));
-    object.add_real("relative_residual", cycle.solver.relative_residual);
     object.add_real("condition_estimate", cycle.solver.condition_estimate);
     object.add_real("largest_eigenvalue", cycle.solver.largest_eigenvalue);
     object.add_real("setup_seconds", cycle.setup->seconds);
     object.add_real("solve_seconds", cycle.solver.seconds);
   }
+  if (cycle.setup || cycle.newton_steps) {
+    object.add("iterations", std::to_string(cycle.solver.iterations));
+    object.add_real("relative_residual", cycle.solver.relative_residual);
+  }
+  if (cycle.newton_steps) {
+    object.add("newton_steps", std::to_string(*cycle.newton_steps));
+    object.add("missed_linear_solves", std::to_string(cycle.n_missed_linear_solves));
+  }
+  for (const auto &[name, value] : cycle.loads)
+    object.add_real(name, value);
   object.add_real("assembly_seconds", cycle.assembly_seconds);
   object.add_real("peak_megabytes", cycle.peak_megabytes);
   object.add_real("l2_error", cycle.l2_error);
@@ -138,7 +137,7 @@ std::string residuals_csv(const std::vector<CycleRecord> &cycles)
   for (std::size_t c = 0; c < cycles.size(); ++c)
     for (std::size_t i = 0; i < cycles[c].solver.history.size(); ++i)
       text += std::to_string(c) + "," + std::to_string(i) + "," +
-              exact(cycles[c].solver.history[i]) + "\n";
+              exact_text(cycles[c].solver.history[i]) + "\n";
   return text;
 }
 } // namespace dealdd::internal

@@ -5,6 +5,8 @@
 #include "grid/c_grid_manifold.h"
 #include "grid/gmsh.h"
 #include "grid/input_file.h"
+#include "grid/naca.h"
+#include "grid/su2.h"
 
 #include <deal.II/distributed/tria.h>
 #include <deal.II/grid/grid_generator.h>
@@ -97,7 +99,7 @@ void read_with_deal(const std::string &path, const std::string &suffix, Triangul
   }
   const auto reader = readers.find(suffix);
   if (reader == readers.end()) {
-    std::string known = ".msh, .e, .exo";
+    std::string known = ".msh, .geo, .su2, .e, .exo";
     for (const auto &entry : readers)
       known += ", " + entry.first;
     throw InputError("The name of the mesh file \"" + path + "\" must end in one of " + known +
@@ -122,12 +124,14 @@ std::optional<CellList> load(const MeshSettings &settings, Triangulation<dim> &s
   try {
     if (settings.file.empty() && (settings.generator == "aerofoil" || settings.generator == "wing"))
       names = create_c_grid(CGrid(settings.generator, settings.arguments, dim), serial);
-    else if (settings.file.empty())
+    else if (settings.file.empty() && settings.generator != "naca")
       generate(settings, serial);
-    else if (suffix != ".msh")
+    else if (!settings.file.empty() && suffix != ".msh" && suffix != ".su2")
       read_with_deal(settings.file, suffix, serial);
     else {
-      CellList list = read_gmsh(settings.file, dim);
+      CellList list = settings.file.empty() ? generate_naca(settings.arguments, dim)
+                      : suffix == ".su2"    ? read_su2(settings.file, dim)
+                                            : read_gmsh(settings.file, dim);
       names = list.boundary_names;
       if (list.has_simplices())
         return list;

@@ -40,6 +40,16 @@ class External(ProgramTest):
         self.assertAlmostEqual(values[2], 1, places=7)
         self.assertAlmostEqual(values[3], -1, places=7)
 
+    def test_naca0012(self):
+        one, three = (self.solve(EXTERNAL / "cases" / "naca0012.prm", ranks=ranks)[0]
+                      for ranks in (1, 3))
+        for cycle in (one, three):
+            self.assertLessEqual(cycle["newton_steps"], 150)
+            self.assertLessEqual(cycle["relative_residual"], 1e-8)
+            self.assertTrue(0.32 < cycle["lift"] < 0.36 and 0.020 < cycle["drag"] < 0.024)
+        for name in ("lift", "drag"):
+            self.assertAlmostEqual(one[name] / three[name], 1, places=5)
+
 
 if __name__ == "__main__":
     if not (SPE10.exists() and STEP_49.exists()):

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "base/option_declaration.h"
+#include "driver/settings.h"
+
+namespace dealdd::internal
+{
+struct PseudoTimeSettings;
+
+/// The keys of the equations that residual distribution solves, in the section `Problem`.
+std::vector<OptionDeclaration> distribution_problem_declarations();
+
+/// Those of their solver and its checkpoints.
+std::vector<OptionDeclaration> pseudo_time_declarations();
+
+/// Throws an InputError for a key that is set but would be ignored: one of the above with another
+/// equation, or another equation's with these.
+void refuse_keys_foreign_to_distribution(const Settings &settings);
+
+PseudoTimeSettings pseudo_time_settings(const Settings &settings);
+} // namespace dealdd::internal

@@ -1,0 +1,231 @@
+#include "equations/residual_distribution/newton_system.h"
+
+#include "base/solver_options.h"
+#include "lac/block_kernels.h"
+#include "preconditioners/solver.h"
+
+namespace dealdd::internal
+{
+namespace
+{
+/// What `auto` stands for with these matrices.
+Options for_point_blocks(Options options, const VertexGraph &vertices, const int block_size)
+{
+  const std::string method = get_choice(options, "Method", "schwarz");
+  if (method != "schwarz" && method != "schur" && method != "approximate schur" &&
+      method != "direct")
+    throw InputError("The method \"" + method +
+                     "\" does not serve residual distribution. Set \"Solver/Method\" to auto, "
+                     "schwarz, schur, approximate schur or direct.");
+  options.set("Method", method).set("Block size", block_size);
+  if (method != "schwarz")
+    return options;
+
+  options.set("Schwarz/Coarse space", get_choice(options, "Schwarz/Coarse space", "none"));
+  if (options.get("Local solver/Type") == "auto") {
+    const int fill_level = vertices.dimension == 2 ? 2 : 0;
+    options.set("Local solver/Type", "block ilu")
+        .set("Local solver/Fill level",
+             std::max(fill_level, get_integer(options, "Local solver/Fill level")));
+    // An incomplete factorization gains nothing from small subdomains.
+    if (get_integer(options, "Decomposition/Subdomains") == 0 &&
+        options.get("Schwarz/Coarse space") == "none" && options.get("Decomposition/Boxes").empty())
+      options.set("Decomposition/Subdomains", n_ranks(vertices.comm()));
+  }
+  return options;
+}
+} // namespace
+
+/**
+ * The matrix by scalar rows. Methods on the interface have no more than a scalar diagonal there,
+ * so they get it with rows weighted and the diagonal blocks scaled to the identity. Schwarz gets it
+ * as it is, which keeps the equations of aggregates conservative.
+ */
+class NewtonSystem::Copy : public MatrixSource
+{
+public:
+  Copy(const BlockMatrix &blocks, const Vector &weights, const bool is_scaled)
+    : MatrixSource(blocks.vertices.comm()), is_scaled(is_scaled), blocks(blocks),
+      weights(weights), b{blocks.block_size}, layout(comm(), blocks.vertices.n_owned() * b())
+  {
+    const VertexGraph &vertices = blocks.vertices;
+    for (int i = 0; i < vertices.n_owned() * b(); ++i) {
+      for (const int j : vertices.neighbors[i / b()])
+        for (int c = 0; c < b(); ++c)
+          pattern.items.push_back(j * b() + c);
+      pattern.close_list();
+    }
+    std::vector<GlobalIndex> names(vertices.numbering.size() * b);
+    for (int j = 0; j < size_of(names); ++j)
+      names[j] = vertices.numbering.to_global(j / b()) * b() + j % b();
+    set_graph(pattern.start, pattern.items.data(), names);
+    values.resize(pattern.items.size());
+  }
+
+  GlobalIndex row_name(const int row) const override { return layout.first() + row; }
+
+  void read_values() override
+  {
+    if (is_scaled)
+      invert_diagonal_blocks();
+    const Graph &neighbors = blocks.vertices.neighbors;
+    Vector product(b.area());
+    for (int i = 0; i < neighbors.size(); ++i)
+      for (int k = 0; k < neighbors[i].size(); ++k) {
+        const double *block = blocks.entry(neighbors.start[i] + k);
+        if (is_scaled) {
+          std::fill(product.begin(), product.end(), 0.);
+          add_block_product(b, product.data(), weights[i], block,
+                            &column_scales[neighbors[i][k] * b.area()]);
+          block = product.data();
+        }
+        for (int r = 0; r < b(); ++r)
+          for (int c = 0; c < b(); ++c)
+            values[pattern.start[i * b + r] + k * b + c] = block[c * b + r];
+      }
+    if (on_any_rank(!std::isfinite(dot(values.data(), values.data(), size_of(values))), comm()))
+      throw Error("The Jacobian is not finite.");
+    set_values(pattern.items.data(), values.data(), values.size());
+  }
+
+  const bool is_scaled;
+  Vector column_scales;
+
+private:
+  void invert_diagonal_blocks()
+  {
+    const VertexGraph &vertices = blocks.vertices;
+    column_scales.resize(vertices.numbering.size() * b.area());
+    raise_on_all_ranks(comm(), [&] {
+      for (int i = 0; i < vertices.n_owned(); ++i) {
+        const double *block =
+            blocks.entry(vertices.neighbors.start[i] + position_in(vertices.neighbors[i], i));
+        Vector diagonal(block, block + b.area());
+        scale(diagonal, weights[i]);
+        if (!invert_block(b, &column_scales[i * b.area()], diagonal.data()))
+          throw Error("The Jacobian has a singular diagonal block at " + vertices.place(i) + ".");
+      }
+    });
+    vertices.update_ghosts(column_scales.data(), static_cast<int>(b.area()));
+  }
+
+  int owned_row(const GlobalIndex name) const override
+  {
+    return layout.owns(name) ? static_cast<int>(name - layout.first()) : -1;
+  }
+
+  std::vector<Home> find_homes(const std::vector<GlobalIndex> &names) const override
+  {
+    std::vector<Home> homes;
+    for (const GlobalIndex name : names) {
+      const int rank = layout.owner(name);
+      homes.push_back({rank, static_cast<int>(name - layout.first_of(rank))});
+    }
+    return homes;
+  }
+
+  const BlockMatrix &blocks;
+  const Vector &weights;
+  BlockSize<0> b;
+  Layout layout;
+  Graph pattern;
+  Vector values;
+};
+
+NewtonSystem::NewtonSystem(const VertexGraph &vertices, const int block_size, const Vector &weights,
+                           const Options &given_options,
+                           const std::vector<unsigned int> &subdomains)
+  : matrix(vertices, block_size), weights(weights),
+    options(for_point_blocks(given_options, vertices, block_size))
+{
+  if (options.get("Krylov method") == "cg")
+    throw InputError("CG needs a symmetric matrix, and residual distribution gives none. Set "
+                     "\"Solver/Krylov method\" to auto.");
+  ProblemData data;
+  data.dimension = vertices.dimension;
+  for (int i = 0; i < vertices.n_owned() * block_size; ++i) {
+    const auto point = vertices.coordinates.begin() + i / block_size * vertices.dimension;
+    data.coordinates.insert(data.coordinates.end(), point, point + vertices.dimension);
+    if (!subdomains.empty())
+      data.subdomains.push_back(subdomains[i / block_size]);
+  }
+  const bool has_interface = options.get("Method").find("schur") != std::string::npos;
+  auto source = std::make_unique<Copy>(matrix, weights, has_interface);
+  copy = source.get();
+  solver = std::make_unique<Solver>(std::move(source), options, std::move(data));
+}
+
+NewtonSystem::~NewtonSystem() = default;
+
+void NewtonSystem::update_preconditioner()
+{
+  has_preconditioner = false;
+  solver->compute();
+  has_preconditioner = true;
+  const std::string name = krylov_method();
+  if (setup_report().is_variable && name != "fgmres" && name != "fixed point")
+    throw InputError("The method \"" + options.get("Method") +
+                     "\" holds an inner iteration, which only fgmres allows. Set \"Solver/Krylov "
+                     "method\" to auto.");
+}
+
+KrylovResult NewtonSystem::solve(Vector &x, const Vector &rhs, const double reduction,
+                                 const int max_iterations) const
+{
+  const int b = matrix.block_size;
+  const auto weigh = [&](double *y, const bool inversely) {
+    for (int i = 0; i < size_of(weights); ++i) {
+      const double factor = inversely ? 1 / weights[i] : weights[i];
+      for (int c = 0; c < b; ++c)
+        y[i * b + c] *= factor;
+    }
+  };
+  Vector work(rhs.size());
+  const KrylovSystem system = {matrix.vertices.comm(),
+                               [&](double *y, const double *u) {
+                                 matrix.vmult(y, u);
+                                 weigh(y, false);
+                               },
+                               [&](double *z, const double *r) {
+                                 if (copy->is_scaled) {
+                                   solver->apply(z, r);
+                                   std::fill(work.begin(), work.end(), 0.);
+                                   add_block_diagonal_product(work, 1, copy->column_scales, z, b);
+                                   std::copy(work.begin(), work.end(), z);
+                                 } else {
+                                   std::copy_n(r, work.size(), work.begin());
+                                   weigh(work.data(), true);
+                                   solver->apply(z, work.data());
+                                 }
+                               }};
+  Vector weighted = rhs;
+  weigh(weighted.data(), false);
+  KrylovControl control;
+  control.tolerance = reduction * norm(weighted, system.comm);
+  control.max_iterations = std::min(max_iterations, get_integer(options, "Maximum iterations"));
+  control.restart = get_integer(options, "Restart");
+  return krylov_solve(krylov_method(), system, control, x, std::move(weighted));
+}
+
+SetupReport NewtonSystem::setup_report() const
+{
+  return solver->method().report;
+}
+
+std::string NewtonSystem::krylov_method() const
+{
+  return get_choice(options, "Krylov method", setup_report().is_variable ? "fgmres" : "gmres");
+}
+
+std::vector<int> NewtonSystem::subdomain_of_vertices() const
+{
+  const std::vector<GlobalIndex> labels =
+      has_preconditioner ? solver->method().subdomain_of_rows() : std::vector<GlobalIndex>();
+  std::vector<int> subdomains(weights.size(), -1);
+  for (int row = 0; row < size_of(labels); ++row) {
+    int &subdomain = subdomains[row / matrix.block_size];
+    subdomain = std::max(subdomain, static_cast<int>(labels[row]));
+  }
+  return subdomains;
+}
+} // namespace dealdd::internal

@@ -1,0 +1,143 @@
+#include "grid/naca.h"
+
+#include "base/text.h"
+
+#include <dealdd/base/error.h>
+
+#include <cmath>
+#include <complex>
+
+namespace dealdd::internal
+{
+namespace
+{
+using Complex = std::complex<double>;
+
+/// The four-digit series, with the last coefficient changed to close the trailing edge.
+struct Section
+{
+  explicit Section(const std::string &digits)
+    : camber((digits[0] - '0') / 100.), crest((digits[1] - '0') / 10.),
+      thickness(std::stoi(digits.substr(2)) / 100.)
+  {}
+
+  /// On the upper side for @p side = 1, the mean line for 0, the lower side for -1.
+  Complex point(const double x, const double side) const
+  {
+    const double half =
+        5 * thickness *
+        (0.2969 * std::sqrt(x) + x * (-0.126 + x * (-0.3516 + x * (0.2843 - 0.1036 * x))));
+    const double reach = x < crest ? crest : 1 - crest;
+    const double t = (x - crest) / reach;
+    return Complex(x, camber * (1 - t * t)) +
+           side * half * std::polar(1., M_PI / 2 - std::atan(2 * camber * t / reach));
+  }
+
+  double nose_radius() const { return 1.1019 * thickness * thickness; }
+  double tail_angle() const { return 2 * std::atan(1.2113 * thickness); }
+
+  double camber;
+  double crest;
+  double thickness;
+};
+
+/// Karman and Trefftz's map, (z - 1) / (z - nose) = ((w - 1) / (w + 1))^power, which opens the
+/// trailing edge and makes the section nearly a unit circle in w.
+struct ConformalMap
+{
+  explicit ConformalMap(const Section &section)
+    : nose(section.point(section.nose_radius() / 2, 0)), power(2 - section.tail_angle() / M_PI)
+  {}
+
+  /// For a point on the given side, since a cambered section crosses the root's branch cut.
+  Complex to_circle(const Complex &z, const double side) const
+  {
+    const Complex ratio = (z - 1.) / (z - nose);
+    double angle = std::arg(ratio);
+    if (side * angle < -M_PI / 2)
+      angle += side * 2 * M_PI;
+    const Complex root = std::polar(std::pow(std::abs(ratio), 1 / power), angle / power);
+    return (1. + root) / (1. - root);
+  }
+
+  Complex to_plane(const Complex &w) const
+  {
+    const Complex ratio = std::pow((w - 1.) / (w + 1.), power);
+    return (1. - nose * ratio) / (1. - ratio);
+  }
+
+  Complex nose;
+  double power;
+};
+
+void place_vertices(CellList &mesh, const Section &section, const unsigned int n_around,
+                    const unsigned int n_layers, const double radius)
+{
+  const ConformalMap map(section);
+  std::vector<Complex> circle;
+  Complex center = 0;
+  for (unsigned int i = 0; i < n_around; ++i) {
+    const double side = 2 * i < n_around ? 1 : -1;
+    const Complex z = i == 0 ? 1 : section.point(std::pow(std::cos(M_PI * i / n_around), 2), side);
+    mesh.vertices.push_back({z.real(), z.imag(), 0});
+    center += circle.emplace_back(map.to_circle(z, side)) / static_cast<double>(n_around);
+  }
+  // In log |w|, the first layer is as thick as its cells are wide, and the others grow evenly.
+  const double depth = std::log(radius * 2 * map.power);
+  const double first = std::min(depth, 2 * M_PI * n_layers / n_around);
+  for (unsigned int layer = 1; layer <= n_layers; ++layer) {
+    const double t = static_cast<double>(layer) / n_layers;
+    for (const Complex &w : circle) {
+      const Complex z =
+          map.to_plane(center + (w - center) * std::exp(t * (first + t * (depth - first))));
+      mesh.vertices.push_back({z.real(), z.imag(), 0});
+    }
+  }
+}
+} // namespace
+
+CellList generate_naca(const std::string &arguments, const unsigned int dimension)
+{
+  if (dimension != 2)
+    throw InputError("An aerofoil needs \"Dimension\" 2.");
+  const std::vector<std::string> parts = split(arguments, ':');
+  if (parts.size() != 4)
+    throw InputError(
+        "They are digits, cells around, layers and radius, as \"0012 : 160 : 40 : 50\".");
+  const std::string &digits = parts[0];
+  if (digits.size() != 4 || digits.find_first_not_of("0123456789") != std::string::npos ||
+      digits.substr(2) == "00" || (digits[0] != '0' && digits[1] == '0'))
+    throw InputError(
+        "A section has four digits: camber, its place and thickness, as 0012 or 2412.");
+  const long long n_around = to_integer(parts[1]).value_or(0);
+  const long long n_layers = to_integer(parts[2]).value_or(0);
+  const double radius = to_real(parts[3]).value_or(0);
+  if (n_around < 8 || n_around % 2 != 0 || n_layers < 2 || n_layers > 100000000 / n_around ||
+      radius < 2 || radius > 1e6)
+    throw InputError("It needs an even number of cells around, at least 8; at least 2 layers; at "
+                     "most 1e8 vertices; and a radius from 2 to 1e6.");
+
+  CellList mesh = {2, 3, {}, {}, {}, {{"airfoil", 1}, {"farfield", 2}}};
+  place_vertices(mesh, Section(digits), n_around, n_layers, radius);
+  const auto vertex = [&](const unsigned int i, const unsigned int layer) -> unsigned int {
+    return layer * n_around + i % n_around;
+  };
+  for (unsigned int i = 0; i < n_around; ++i) {
+    // The diagonals of the two sides mirror each other.
+    const unsigned int aft = 2 * i < n_around ? i : i + 1;
+    const unsigned int fore = 2 * i + 1 - aft;
+
+    for (unsigned int j = 0; j < n_layers; ++j)
+      for (const unsigned int third : {vertex(aft, j), vertex(fore, j + 1)}) {
+        std::array<unsigned int, 3> corners = {vertex(fore, j), third, vertex(aft, j + 1)};
+        if ((third == vertex(aft, j)) != (aft == i))
+          std::swap(corners[1], corners[2]);
+        mesh.corners.insert(mesh.corners.end(), corners.begin(), corners.end());
+      }
+    mesh.boundary_ids[CellList::face({vertex(i, 0), vertex(i + 1, 0)})] = 1;
+    mesh.boundary_ids[CellList::face({vertex(i, n_layers), vertex(i + 1, n_layers)})] = 2;
+  }
+  check_simplices(mesh);
+  return mesh;
+}
+} // namespace dealdd::internal
