@@ -19,6 +19,10 @@ MARK = "@record "
 FIGURES = ("setup_seconds", "solve_seconds", "seconds", "iterations", "peak_megabytes",
            "base_megabytes", "energy", "second_setup_seconds")
 
+# By equation, the solvers that run only when they are named: they take their 1000 iterations.
+UNFIT = {"recirculation": ("ml", "ifpack2", "dealdd-algebraic"),
+         "waves": ("ml", "boomeramg", "frosch", "ifpack2", "dealdd-algebraic")}
+
 
 def is_peer(solver: str) -> bool:
     return not solver.startswith("dealdd")
@@ -179,8 +183,10 @@ def main() -> int:
     arguments = parser.parse_intermixed_args()
 
     known: dict[str, list[str]] = {"workload": [], "solver": []}
+    equations = {}
     for record in records([arguments.mpiexec, "-n", "1", arguments.program]):
         known[record["kind"]].append(record["name"])
+        equations[record["name"]] = record.get("equation")
     known["solver"].sort(key=is_peer)
     if arguments.list:
         for kind, names in known.items():
@@ -208,7 +214,9 @@ def main() -> int:
     print(f"{report['processor']}, {report['cores']} cores; ranks: {arguments.ranks}; "
           f"medians over runs: {arguments.repeats}", flush=True)
     for name in workloads:
-        result = run_workload(name, solvers, arguments)
+        fitting = [solver for solver in solvers
+                   if arguments.solvers or solver not in UNFIT.get(equations[name] or "", ())]
+        result = run_workload(name, fitting, arguments)
         report["workloads"].append(result)
         print("\n" + table.render(result), flush=True)
         # After each workload, so that an interrupted run leaves what it has.

@@ -34,6 +34,7 @@ public:
 
 private:
   void adapt();
+  void assemble(dealdd::SubassembledMatrix<dim> &local);
   void keep_cell_matrices();
   void make_right_hand_sides();
 

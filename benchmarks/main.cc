@@ -11,6 +11,7 @@
 #include <deal.II/base/mpi.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <iomanip>
 #include <iostream>
@@ -65,7 +66,10 @@ private:
 void list_choices()
 {
   for (const Workload &workload : workloads())
-    Record("workload").add("name", workload.name).print();
+    Record("workload")
+        .add("name", workload.name)
+        .add("equation", std::array{"elliptic", "recirculation", "waves"}.at(workload.equation))
+        .print();
   for (const auto &solver : solvers())
     Record("solver").add("name", solver.first).print();
 }
@@ -105,7 +109,9 @@ void run(const std::vector<std::string> &arguments)
   if (found == workloads().end())
     throw dealdd::InputError("There is no workload '" + name + "'.");
   Workload workload = *found;
-  workload.cells_per_side = std::max(2l, std::lround(workload.cells_per_side * std::stod(next())));
+  const double scale = std::stod(next());
+  workload.cells_per_side = std::max(2l, std::lround(workload.cells_per_side * scale));
+  workload.n_wavelengths *= scale;
   const int n_repeats = std::stoi(next());
 
   std::vector<std::pair<std::string, Overrides>> entries;
@@ -120,9 +126,10 @@ void run(const std::vector<std::string> &arguments)
   const std::unique_ptr<System> system = assemble(workload);
   Record("system")
       .add("cells_per_side", workload.cells_per_side)
-      .add("unknowns", system->matrix().NumGlobalRows64())
+      .add("unknowns",
+           system->matrix().NumGlobalRows64() / (workload.equation == Workload::waves ? 2 : 1))
       .add("nonzeros", system->matrix().NumGlobalNonzeros64())
-      .add("tolerance", tolerance)
+      .add("tolerance", workload.tolerance())
       .print();
 
   // Interleaved, so that a slow spell of the machine hits all solvers alike.

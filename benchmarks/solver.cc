@@ -42,6 +42,7 @@ Peer::Peer(const System &system, const Teuchos::ParameterList &defaults, const O
 int Peer::solve(Epetra_MultiVector &solution)
 {
   constexpr int max_corrections = 3;
+  const double tolerance = system.workload.tolerance();
 
   Epetra_MultiVector residual(system.rhs());
   int iterations = reduce_all(solution, residual, tolerance);

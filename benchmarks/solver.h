@@ -11,7 +11,7 @@
 
 namespace benchmark
 {
-constexpr double tolerance = 1e-8;
+
 constexpr int max_iterations = 1000;
 
 /// Keys and values from the command line.

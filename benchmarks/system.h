@@ -20,6 +20,16 @@ struct Workload
     unstructured
   };
 
+  enum Equation
+  {
+    elliptic,
+    recirculation,
+    /// Complex, with the real and the imaginary part of an unknown in consecutive rows.
+    waves
+  };
+
+  double tolerance() const { return equation == waves ? 1e-6 : 1e-8; }
+
   const char *name;
   int dimension;
   unsigned int degree;
@@ -30,6 +40,10 @@ struct Workload
 
   Mesh mesh = uniform;
   int n_right_hand_sides = 1;
+  Equation equation = elliptic;
+
+  /// Across the domain, where they are shortest.
+  double n_wavelengths = 0;
 };
 
 /// An assembled workload, as far as it can be described without deal.II's headers.
@@ -39,7 +53,7 @@ public:
   explicit System(const Workload &workload) : workload(workload) {}
   virtual ~System() = default;
 
-  /// Symmetric positive definite, with consecutive rows on each rank.
+  /// With consecutive rows on each rank.
   virtual const Epetra_CrsMatrix &matrix() const = 0;
   virtual const Epetra_MultiVector &rhs() const = 0;
 

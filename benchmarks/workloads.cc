@@ -10,9 +10,12 @@
 #include <dealdd/dofs/describe_dofs.h>
 #include <dealdd/dofs/precondition.h>
 #include <dealdd/dofs/subassembled_matrix.h>
+#include <dealdd/equations/convection_diffusion.h>
+#include <dealdd/equations/helmholtz.h>
 #include <dealdd/equations/lagrange_element.h>
 
 #include <deal.II/distributed/tria.h>
+#include <deal.II/fe/fe_system.h>
 #include <deal.II/grid/grid_generator.h>
 
 #include <cmath>
@@ -33,7 +36,13 @@ const std::vector<Workload> &workloads()
       {"contrast-2d-unstructured", 2,         1,       706,  100,  Workload::unstructured},
       {"contrast-2d-20-rhs",       2,         1,      1024,  100,  Workload::uniform, 20},
       {"poisson-3d",               3,         1,        64,    0},
-      {"contrast-3d-q2",           3,         2,        32,   13}};
+      {"contrast-3d-q2",           3,         2,        32,   13},
+      {"recirculation-2d",         2,         1,      1024,    0,  Workload::uniform, 1,
+       Workload::recirculation},
+      {"helmholtz-2d",             2,         2,       512,    0,  Workload::uniform, 1,
+       Workload::waves, 40},
+      {"helmholtz-3d",             3,         2,        32,    0,  Workload::uniform, 1,
+       Workload::waves, 6}};
   // clang-format on
   return all;
 }
@@ -97,10 +106,14 @@ template <int dim>
 Discretization<dim>::Discretization(const Workload &workload)
   : System(workload), triangulation(make_mesh<dim>(workload)), dof_handler(*triangulation)
 {
-  dof_handler.distribute_dofs(*dealdd::make_lagrange_element<dim>(
+  const auto fe = dealdd::make_lagrange_element<dim>(
       workload.mesh == Workload::unstructured ? dealii::ReferenceCells::get_simplex<dim>()
                                               : dealii::ReferenceCells::get_hypercube<dim>(),
-      workload.degree));
+      workload.degree);
+  if (workload.equation == Workload::waves)
+    dof_handler.distribute_dofs(dealii::FESystem<dim>(*fe, 2));
+  else
+    dof_handler.distribute_dofs(*fe);
 
   if (workload.blocks_per_side > 0)
     equation.diffusion = std::make_shared<RandomBlocks<dim>>(workload.blocks_per_side);
@@ -136,20 +149,53 @@ void Discretization<dim>::adapt()
                   {0.25, 0}, ghosted);
 }
 
+template <int dim>
+void Discretization<dim>::assemble(dealdd::SubassembledMatrix<dim> &local)
+{
+  using namespace dealdd;
+  const auto &mapping =
+      dof_handler.get_fe().reference_cell().template get_default_linear_mapping<dim, dim>();
+  if (workload.equation == Workload::elliptic)
+    EllipticAssembler<dim>(equation).assemble(dof_handler, constraints, system_matrix, system_rhs,
+                                              &local);
+  else if (workload.equation == Workload::recirculation) {
+    typename ConvectionDiffusionAssembler<dim>::AdditionalData flow;
+    flow.diffusion = 1e-4;
+    flow.velocity = "2 * (2 * y - 1) * (1 - (2 * x - 1)^2); -2 * (2 * x - 1) * (1 - (2 * y - 1)^2)";
+    flow.dirichlet[0] = "x > 1 - 1e-9";
+    ConvectionDiffusionAssembler<dim>(flow).assemble(mapping, dof_handler, constraints,
+                                                     system_matrix, system_rhs, &local);
+  } else {
+    typename HelmholtzAssembler<dim>::AdditionalData medium;
+    medium.wave_number =
+        dim == 2 ? "y > 0.7 - 0.15 * x ? 1 : (y > 0.25 + 0.2 * x ? 2 / 3 : 1 / 2)" : "1";
+    medium.frequency_factor = 2 * M_PI * workload.n_wavelengths;
+    medium.impedance[0] = 1.0;
+    const HelmholtzAssembler<dim> assembler(medium);
+    assembler.assemble(mapping, dof_handler, constraints, system_matrix, system_rhs, &local);
+    dealii::Point<dim> source;
+    for (int d = 0; d < dim; ++d)
+      source[d] = d == 1 ? 0.9 : 0.43;
+    assembler.add_point_source(mapping, dof_handler, constraints, source, 1., system_rhs);
+  }
+}
+
 /// Also assembles the system. Without constraints, a SubassembledMatrix stores what it is given.
 template <int dim>
 void Discretization<dim>::keep_cell_matrices()
 {
   const dealii::AffineConstraints<double> none;
   dealdd::SubassembledMatrix<dim> local(dof_handler, none);
-  dealdd::EllipticAssembler<dim>(equation).assemble(dof_handler, constraints, system_matrix,
-                                                    system_rhs, &local);
+  assemble(local);
   const dealdd::ProblemData data = local.complete({}, dealdd::Options());
-  if (data.cells && data.cells->store().rows.size() > 0) {
-    const auto &store = data.cells->store();
-    const double *first = store.values.matrix(0);
-    cell_matrices.assign(first,
-                         first + store.rows.items.size() * dof_handler.get_fe().n_dofs_per_cell());
+  if (!data.cells)
+    return;
+  const auto &store = data.cells->store();
+  const std::size_t n = dof_handler.get_fe().n_dofs_per_cell();
+  cell_matrices.reserve(store.rows.size() * n * n);
+  for (int cell = 0; cell < store.rows.size(); ++cell) {
+    const double *first = store.values.matrix(cell);
+    cell_matrices.insert(cell_matrices.end(), first, first + n * n);
   }
 }
 

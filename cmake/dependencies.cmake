@@ -24,7 +24,7 @@ endforeach()
 list(REMOVE_DUPLICATES dealdd_library_hints)
 
 set(dealdd_libraries "")
-foreach(library cholmod umfpack klu camd metis dmumps)
+foreach(library cholmod umfpack klu camd metis dmumps zmumps)
   find_library(DEALDD_${library}_LIBRARY ${library} HINTS ${dealdd_library_hints} REQUIRED)
   list(APPEND dealdd_libraries ${DEALDD_${library}_LIBRARY})
 endforeach()

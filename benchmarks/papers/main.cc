@@ -1,4 +1,4 @@
-// Recomputes the figures of the papers. Usage: dealdd_papers [FILE.json]
+// Recomputes the figures of the papers. Usage: dealdd_papers [FILE.json [GROUP]...]
 
 #include "base/collective.h"
 #include "base/text.h"
@@ -69,10 +69,18 @@ int main(int argc, char **argv)
   int status = 0;
   try {
     std::vector<Figure> figures;
-    for (const auto compute : {schwarz_figures, bps_figures, swiss_carpet_figures,
-                               balancing_figures, dual_primal_figures, robustness_figures})
-      for (const Figure &figure : compute(Sizes::all))
-        figures.push_back(figure);
+    const std::vector<std::pair<std::string, decltype(&schwarz_figures)>> groups = {
+        {"schwarz", schwarz_figures},           {"bps", bps_figures},
+        {"swiss-carpet", swiss_carpet_figures}, {"balancing", balancing_figures},
+        {"dual-primal", dual_primal_figures},   {"robustness", robustness_figures},
+        {"robin-robin", robin_robin_figures},   {"robin-parameter", robin_parameter_figures},
+        {"helmholtz", helmholtz_figures}};
+    for (const auto &[name, compute] : groups)
+      if (argc <= 2 || std::count(argv + 2, argv + argc, name) > 0)
+        for (const Figure &figure : compute(Sizes::all))
+          figures.push_back(figure);
+    if (figures.empty())
+      throw dealdd::InputError("There is no such group of figures.");
     if (dealdd::internal::this_rank(MPI_COMM_WORLD) == 0)
       status = report(figures, argc > 1 ? argv[1] : "papers.json") ? 0 : 1;
   } catch (const std::exception &error) {

@@ -20,10 +20,19 @@ Teuchos::ParameterList default_settings(const Workload &workload)
   list.set("aggressive levels", workload.blocks_per_side > 0 ? 0 : 1);
   list.set("smoother down", 13); // l1 Gauss-Seidel, forward
   list.set("smoother up", 14);   // and backward
+  if (workload.equation != Workload::elliptic) {
+    list.set("restriction", 2);     // approximate ideal restriction (AIR), at this distance
+    list.set("coarsening", 6);      // Falgout
+    list.set("interpolation", 100); // one point
+    list.set("aggressive levels", 0);
+    list.set("restriction threshold", 0.05);
+    list.set("smoother down", 3); // hybrid Gauss-Seidel, forward
+    list.set("smoother up", 3);
+  }
   return list;
 }
 
-/// Classical algebraic multigrid in hypre's own CG.
+/// Classical algebraic multigrid in hypre's own CG, or else its GMRES.
 class BoomerAmg : public Peer
 {
 public:
@@ -64,10 +73,12 @@ public:
     }
     HYPRE_BoomerAMGCreate(&multigrid);
     HYPRE_ParCSRPCGCreate(MPI_COMM_WORLD, &cg);
+    HYPRE_ParCSRGMRESCreate(MPI_COMM_WORLD, &gmres);
   }
 
   ~BoomerAmg() override
   {
+    HYPRE_ParCSRGMRESDestroy(gmres);
     HYPRE_ParCSRPCGDestroy(cg);
     HYPRE_BoomerAMGDestroy(multigrid);
     HYPRE_IJVectorDestroy(b);
@@ -87,6 +98,16 @@ public:
     HYPRE_BoomerAMGSetAggNumLevels(multigrid, settings.get<int>("aggressive levels"));
     HYPRE_BoomerAMGSetCycleRelaxType(multigrid, settings.get<int>("smoother down"), 1);
     HYPRE_BoomerAMGSetCycleRelaxType(multigrid, settings.get<int>("smoother up"), 2);
+    if (!is_symmetric()) {
+      HYPRE_BoomerAMGSetRestriction(multigrid, settings.get<int>("restriction"));
+      HYPRE_BoomerAMGSetStrongThresholdR(multigrid, settings.get<double>("restriction threshold"));
+      HYPRE_BoomerAMGSetRelaxOrder(multigrid, 1);
+      HYPRE_ParCSRGMRESSetKDim(gmres, 50);
+      HYPRE_ParCSRGMRESSetMaxIter(gmres, max_iterations);
+      HYPRE_ParCSRGMRESSetPrecond(gmres, HYPRE_BoomerAMGSolve, HYPRE_BoomerAMGSetup, multigrid);
+      HYPRE_ParCSRGMRESSetup(gmres, object(matrix), object(b), object(x));
+      return;
+    }
     HYPRE_BoomerAMGSetKeepTranspose(multigrid, 1);
 
     HYPRE_ParCSRPCGSetTwoNorm(cg, 1);
@@ -96,18 +117,27 @@ public:
   }
 
 private:
+  bool is_symmetric() const { return system.workload.equation == Workload::elliptic; }
+
   int reduce(Epetra_MultiVector &solution, Epetra_MultiVector &rhs, const double reduction) override
   {
     HYPRE_IJVectorSetValues(b, rhs.MyLength(), rows.data(), rhs[0]);
     HYPRE_ParVectorSetConstantValues(object(x), 0);
     HYPRE_ParCSRPCGSetTol(cg, reduction);
-    HYPRE_ParCSRPCGSolve(cg, object(matrix), object(b), object(x));
+    HYPRE_ParCSRGMRESSetTol(gmres, reduction);
+    if (is_symmetric())
+      HYPRE_ParCSRPCGSolve(cg, object(matrix), object(b), object(x));
+    else
+      HYPRE_ParCSRGMRESSolve(gmres, object(matrix), object(b), object(x));
     // A miss raises a global flag, which later calls would take for their own.
     HYPRE_ClearAllErrors();
     HYPRE_IJVectorGetValues(x, solution.MyLength(), rows.data(), solution[0]);
 
     HYPRE_Int iterations = 0;
-    HYPRE_ParCSRPCGGetNumIterations(cg, &iterations);
+    if (is_symmetric())
+      HYPRE_ParCSRPCGGetNumIterations(cg, &iterations);
+    else
+      HYPRE_ParCSRGMRESGetNumIterations(gmres, &iterations);
     return iterations;
   }
 
@@ -128,7 +158,7 @@ private:
   std::vector<HYPRE_BigInt> rows;
   HYPRE_IJMatrix matrix = nullptr;
   HYPRE_IJVector x = nullptr, b = nullptr;
-  HYPRE_Solver multigrid = nullptr, cg = nullptr;
+  HYPRE_Solver multigrid = nullptr, cg = nullptr, gmres = nullptr;
 };
 
 const bool registered = register_peer<BoomerAmg>("boomeramg");

@@ -25,7 +25,7 @@ public:
     : problem(dynamic_cast<const Discretization<dim> &>(system)), input(input),
       local(problem.dof_handler, problem.constraints)
   {
-    options.set("Tolerance", tolerance).set("Maximum iterations", max_iterations);
+    options.set("Tolerance", system.workload.tolerance()).set("Maximum iterations", max_iterations);
     for (const auto &[key, value] : overrides)
       options.set(key, value);
   }

@@ -16,7 +16,8 @@ Teuchos::ParameterList default_settings(const Workload &workload)
   Teuchos::ParameterList list;
   list.set("aggregation: type", "Uncoupled");
   list.set("aggregation: threshold", workload.blocks_per_side > 0 ? threshold : 0.);
-  list.set("smoother: type", "Chebyshev");
+  list.set("smoother: type",
+           workload.equation == Workload::elliptic ? "Chebyshev" : "symmetric Gauss-Seidel");
   list.set("smoother: sweeps", 2);
   list.set("smoother: Chebyshev alpha", 10.);
   list.set("coarse: type", "Amesos-KLU");
@@ -24,7 +25,7 @@ Teuchos::ParameterList default_settings(const Workload &workload)
   return list;
 }
 
-/// Smoothed aggregation in AztecOO's CG.
+/// Smoothed aggregation in AztecOO's CG, or else its GMRES.
 class Ml : public Peer
 {
 public:
@@ -35,7 +36,7 @@ public:
   void set_up() override
   {
     Teuchos::ParameterList list;
-    ML_Epetra::SetDefaults("SA", list);
+    ML_Epetra::SetDefaults(is_symmetric() ? "SA" : "NSSA", list);
     list.setParameters(settings);
     // Else the hierarchy depends on what has run before.
     list.set("initialize random seed", true);
@@ -45,10 +46,13 @@ public:
   }
 
 private:
+  bool is_symmetric() const { return system.workload.equation == Workload::elliptic; }
+
   int reduce(Epetra_MultiVector &solution, Epetra_MultiVector &rhs, const double reduction) override
   {
     AztecOO cg(const_cast<Epetra_CrsMatrix *>(&system.matrix()), &solution, &rhs);
-    cg.SetAztecOption(AZ_solver, AZ_cg);
+    cg.SetAztecOption(AZ_solver, is_symmetric() ? AZ_cg : AZ_gmres);
+    cg.SetAztecOption(AZ_kspace, 100);
     cg.SetAztecOption(AZ_conv, AZ_rhs);
     cg.SetAztecOption(AZ_output, AZ_none);
     cg.SetPrecOperator(multigrid.get());

@@ -5,6 +5,7 @@
 #include <Epetra_Comm.h>
 #include <dmumps_c.h>
 #include <mpi.h>
+#include <zmumps_c.h>
 
 #include <numeric>
 #include <vector>
@@ -18,22 +19,33 @@ Teuchos::ParameterList default_settings(const Workload &workload)
   Teuchos::ParameterList list;
   // ICNTL(7): 0 AMD, 2 AMF, 3 Scotch, 4 PORD, 5 METIS
   list.set("ordering", workload.dimension == 2 ? 2 : 3);
+  // None of the workloads needs it, and MUMPS is faster without.
+  list.set("pivoting", 0);
   return list;
 }
 
-/// A Cholesky factorization of the lower triangle.
+/// Cholesky, LU, or complex L D L^T on the complex matrix itself.
+template <typename Data, void (*call)(Data *)>
 class Mumps : public Peer
 {
 public:
+  using Number = std::remove_pointer_t<decltype(Data::a)>;
+  static constexpr int n_parts = sizeof(Number) / sizeof(double);
+
   Mumps(const System &system, const Overrides &overrides)
     : Peer(system, default_settings(system.workload), overrides)
   {
+    const Workload::Equation equation = system.workload.equation;
     system.for_each_entry([&](const long long row, const long long column, const double value) {
-      if (column <= row) {
-        rows.push_back(row + 1);
-        columns.push_back(column + 1);
-        values.push_back(value);
+      if (row % n_parts != 0 ||
+          (column / n_parts > row / n_parts && equation != Workload::recirculation))
+        return;
+      // The assembler stores both parts of an entry, side by side.
+      if (column % n_parts == 0) {
+        rows.push_back(row / n_parts + 1);
+        columns.push_back(column / n_parts + 1);
       }
+      values.push_back(column % n_parts == 0 ? value : -value);
     });
 
     int n_ranks = 0;
@@ -46,27 +58,30 @@ public:
 
     mumps.comm_fortran = MPI_Comm_c2f(MPI_COMM_WORLD);
     mumps.par = 1; // the first rank works too
-    mumps.sym = 1; // positive definite: no pivoting
+                   // 0: unsymmetric; 1: symmetric without pivoting; 2: with it
+    mumps.sym = equation == Workload::recirculation ? 0 : 1 + settings.get<int>("pivoting");
     run(initialize);
   }
 
   ~Mumps() override
   {
     mumps.job = finalize;
-    dmumps_c(&mumps);
+    call(&mumps);
   }
 
   void set_up() override
   {
     control(1) = control(2) = control(3) = control(4) = 0; // no output
     control(7) = settings.get<int>("ordering");
-    control(8) = 0;  // no scaling, which Cholesky does not need
+    control(8) = 0; // no scaling
+    if (settings.get<int>("pivoting") == 0)
+      mumps.cntl[0] = 0;
     control(18) = 3; // distributed entries
-    mumps.n = system.matrix().NumGlobalRows();
-    mumps.nnz_loc = values.size();
+    mumps.n = system.matrix().NumGlobalRows() / n_parts;
+    mumps.nnz_loc = rows.size();
     mumps.irn_loc = rows.data();
     mumps.jcn_loc = columns.data();
-    mumps.a_loc = values.data();
+    mumps.a_loc = reinterpret_cast<Number *>(values.data());
     run(analyze_and_factorize);
   }
 
@@ -82,12 +97,12 @@ private:
   int reduce(Epetra_MultiVector &solution, Epetra_MultiVector &rhs, double) override
   {
     const bool is_host = rhs.Comm().MyPID() == 0;
-    const std::size_t length = is_host ? mumps.n : 0;
+    const std::size_t length = is_host ? mumps.n * n_parts : 0;
     std::vector<double> whole(length * rhs.NumVectors());
     for (int j = 0; j < rhs.NumVectors(); ++j)
       MPI_Gatherv(rhs[j], rhs.MyLength(), MPI_DOUBLE, whole.data() + j * length, sizes.data(),
                   offsets.data(), MPI_DOUBLE, 0, MPI_COMM_WORLD);
-    mumps.rhs = whole.data();
+    mumps.rhs = reinterpret_cast<Number *>(whole.data());
     mumps.nrhs = rhs.NumVectors();
     mumps.lrhs = mumps.n;
     run(substitute);
@@ -110,7 +125,7 @@ private:
   void run(const Job job)
   {
     mumps.job = job;
-    dmumps_c(&mumps);
+    call(&mumps);
     if (mumps.infog[0] < 0)
       throw dealdd::Error("MUMPS stopped with INFOG(1) = " + std::to_string(mumps.infog[0]) + ".");
   }
@@ -118,9 +133,16 @@ private:
   std::vector<MUMPS_INT> rows, columns;
   std::vector<double> values;
   std::vector<int> sizes, offsets;
-  DMUMPS_STRUC_C mumps = {};
+  Data mumps = {};
 };
 
-const bool registered = register_peer<Mumps>("mumps");
+std::unique_ptr<Solver> make_mumps(const System &system, const Overrides &overrides)
+{
+  if (system.workload.equation == Workload::waves)
+    return std::make_unique<Mumps<ZMUMPS_STRUC_C, zmumps_c>>(system, overrides);
+  return std::make_unique<Mumps<DMUMPS_STRUC_C, dmumps_c>>(system, overrides);
+}
+
+const bool registered = solvers().emplace("mumps", make_mumps).second;
 } // namespace
 } // namespace benchmark

@@ -1,11 +1,14 @@
 #!/usr/bin/env python3
-"""Draws the pictures of this folder from .vtu files of axis-parallel, bilinear cells.
+"""Draws the pictures of this folder from .vtu files of bilinear cells.
 
     mpirun -n 2 build/dealdd parameter_files/showcase.prm
     doc/images/draw.py showcase output/solution-0004.*.vtu
 
     mpirun -n 2 build/tutorials/step-3/step-3
     doc/images/draw.py coarse-functions coarse-functions.vtu
+
+    mpirun -n 2 build/tutorials/step-6/step-6
+    doc/images/draw.py cabin cabin.vtu
 """
 
 import argparse
@@ -29,9 +32,8 @@ HEAT = [(250, 250, 240), (150, 210, 190), (50, 140, 190), (40, 40, 120)]
 
 @dataclass
 class Cell:
-    lower: tuple[float, ...]
-    upper: tuple[float, ...]
-    fields: dict[str, tuple[float, ...]]  # At the four corners, x running fastest.
+    corners: list[complex]  # x running fastest.
+    fields: dict[str, tuple[float, ...]]  # At the corners.
 
 
 @dataclass
@@ -65,15 +67,15 @@ def read_cells(paths: list[Path]) -> list[Cell]:
             fields = {array.attrib["Name"]: read_floats(array)
                       for array in piece.iterfind("PointData/DataArray")}
             for i in range(0, len(points) // 3, 4):
-                cells.append(Cell(points[3 * i:3 * i + 2], points[3 * i + 9:3 * i + 11],
+                cells.append(Cell([complex(*points[3 * k:3 * k + 2]) for k in range(i, i + 4)],
                                   {name: values[i:i + 4] for name, values in fields.items()}))
     return cells
 
 
 def rasterize(cells: list[Cell], pixels_per_unit: int) -> Raster:
-    """Rows from the bottom up, of a rectangle with a corner at the origin."""
+    """Rows from the bottom up, of axis-parallel cells in a rectangle that starts at the origin."""
     def pixels(cell: Cell, axis: int) -> list[tuple[int, float]]:
-        low, high = (pixels_per_unit * corner[axis] - 0.5 for corner in (cell.lower, cell.upper))
+        low, high = (pixels_per_unit * (z.real, z.imag)[axis] - 0.5 for z in cell.corners[::3])
         return [(i, (i - low) / (high - low)) for i in range(math.ceil(low), math.ceil(high))]
 
     samples = {(i, j): Sample(cell, s, t)
@@ -87,6 +89,11 @@ def shade(stops: list[tuple[int, int, int]], share: float, n_levels: int = 20) -
     position = level / (n_levels - 1) * (len(stops) - 1)
     k = min(int(position), len(stops) - 2)
     return tuple(round(a + (position - k) * (b - a)) for a, b in zip(stops[k], stops[k + 1]))
+
+
+def hue(subdomain: float, lightness: float) -> Color:
+    parts = colorsys.hls_to_rgb(round(subdomain) * 7 % 19 / 19, lightness, 0.5)
+    return tuple(round(255 * part) for part in parts)
 
 
 def paint(raster: Raster, color_of: Callable[[Sample], Color]) -> Image:
@@ -107,9 +114,7 @@ def paint_mesh(raster: Raster) -> Image:
         here = raster[j][i]
         is_side = any(other.cell is not here.cell
                       for other in (raster[j][max(i - 1, 0)], raster[max(j - 1, 0)][i]))
-        hue = round(here["subdomain"]) * 7 % 19 / 19
-        return tuple(round(255 * part)
-                     for part in colorsys.hls_to_rgb(hue, 0.42 if is_side else 0.86, 0.5))
+        return hue(here["subdomain"], 0.42 if is_side else 0.86)
 
     return [[color(i, j) for i in range(len(row))] for j, row in enumerate(raster)]
 
@@ -133,6 +138,26 @@ def coarse_functions(cells: list[Cell]) -> list[Image]:
     return [with_boxes(panel, 4) for panel in panels]
 
 
+def cabin(cells: list[Cell]) -> list[Image]:
+    """The cells have any shape here, so each is sampled more finely than the pixels."""
+    samples = {}
+    for cell in cells:
+        a, b, c, d = (200 * corner for corner in cell.corners)
+        n = math.ceil(2 * max(abs(d - a), abs(c - b)))
+        for s, t in ((i / n, j / n) for i in range(n + 1) for j in range(n + 1)):
+            z = a + s * (b - a) + t * (c - a) + s * t * (a - b - c + d)
+            samples[round(z.real), round(z.imag)] = Sample(cell, s, t)
+    width, height = (1 + max(pixel[axis] for pixel in samples) for axis in (0, 1))
+    loudest = max(sample["modulus"] for sample in samples.values())
+
+    def panel(color_of: Callable[[Sample], Color]) -> Image:
+        return [[color_of(samples[i, j]) if (i, j) in samples else (225, 225, 225)
+                 for i in range(width)] for j in range(height)]
+
+    return [panel(lambda at: hue(max(at.cell.fields["subdomain"]), 0.7)),
+            panel(lambda at: shade(HEAT, at["modulus"] / loudest))]
+
+
 def write_png(path: Path, panels: list[Image]) -> None:
     """The panels side by side, with a palette of at most 256 colors."""
     def chunk(kind: bytes, data: bytes) -> bytes:
@@ -151,7 +176,7 @@ def write_png(path: Path, panels: list[Image]) -> None:
 
 
 def main() -> None:
-    pictures = {"showcase": showcase, "coarse-functions": coarse_functions}
+    pictures = {"showcase": showcase, "coarse-functions": coarse_functions, "cabin": cabin}
     parser = argparse.ArgumentParser(description=__doc__,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("picture", choices=pictures)

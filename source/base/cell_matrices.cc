@@ -4,18 +4,8 @@
 
 #include <dealdd/base/error.h>
 
-#include <cmath>
-
 namespace dealdd
 {
-double internal::mean_diagonal(const double *matrix, const int size)
-{
-  double sum = 0;
-  for (std::size_t i = 0; i < static_cast<std::size_t>(size); ++i)
-    sum += std::abs(matrix[i * (size + 1)]);
-  return size > 0 ? sum / size : 0.;
-}
-
 CellMatrices::CellMatrices(const unsigned int dimension)
   : cells(std::make_shared<internal::CellStore>())
 {

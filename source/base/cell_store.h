@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/cell_values.h"
 #include "base/large_memory.h"
 #include "base/lists.h"
 
@@ -7,39 +8,7 @@
 
 namespace dealdd::internal
 {
-/// Square matrices in one array, each stored by rows, with a weight for the scaling by coefficient.
-class CellValues
-{
-public:
-  void add(const double *matrix, const int size, const double weight)
-  {
-    start.push_back(values.size());
-    values.insert(values.end(), matrix, matrix + static_cast<std::size_t>(size) * size);
-    weights.push_back(weight);
-  }
-
-  void clear()
-  {
-    start.clear();
-    values.clear();
-    weights.clear();
-  }
-
-  void reserve(const std::size_t n_cells, const std::size_t size)
-  {
-    reserve_large(start, n_cells);
-    reserve_large(values, n_cells * size * size);
-    reserve_large(weights, n_cells);
-  }
-
-  const double *matrix(const int cell) const { return values.data() + start[cell]; }
-  double coefficient(const int cell) const { return weights[cell]; }
-
-private:
-  std::vector<std::size_t> start;
-  std::vector<double> values;
-  std::vector<double> weights;
-};
+class FaceSource;
 
 /// What CellMatrices holds.
 struct CellStore
@@ -57,9 +26,10 @@ struct CellStore
   /// Empty unless the user partitions.
   std::vector<long long> subdomains;
 
+  /// Gone with the SubassembledMatrix, which vouches for the mesh.
+  std::weak_ptr<const FaceSource> faces;
+
   /// The time that filling took, which counts towards the set-up.
   double seconds = 0;
 };
-
-double mean_diagonal(const double *matrix, int size);
 } // namespace dealdd::internal

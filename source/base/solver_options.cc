@@ -7,10 +7,13 @@ const std::vector<MethodDeclaration> &method_declarations()
   static const std::vector<MethodDeclaration> methods = {
       {"auto", "Chooses from what it is given, and says what and why."},
       {"schwarz", "Overlapping Schwarz with one or two levels, from the assembled matrix."},
+      {"optimized schwarz",
+       "Schwarz with Robin or second-order transmission conditions, with or without overlap."},
       {"schur", "The Schur complement on the interface, without a preconditioner."},
       {"bps", "Blocks on edges and faces, and a coarse level on the vertices."},
       {"neumann-neumann", "Neumann problems on the subdomains, without a coarse level."},
       {"balancing", "Neumann-Neumann with a coarse level of kernels and near-null vectors."},
+      {"robin-robin", "Neumann-Neumann for convection, with Robin problems and a coarse level."},
       {"feti", "The dual method, with floating subdomains and its natural coarse problem."},
       {"feti-dp", "The dual method with primal constraints."},
       {"bddc", "Balancing by primal constraints, which can adapt to any coefficient."},
@@ -59,9 +62,8 @@ const std::vector<OptionDeclaration> &solver_option_declarations()
       D::selection(
           "Solver/Local solver/Type",
           {"auto", "multifrontal", "cholmod", "umfpack", "klu", "ilu", "block ilu", "ifpack2"},
-          "The solver on each subdomain. `auto` takes this library's multifrontal "
-          "Cholesky factorization where the matrix is symmetric positive definite, and "
-          "else KLU or, on large subdomains, UMFPACK."),
+          "The solver on each subdomain. `auto` takes this library's multifrontal Cholesky, LU or "
+          "complex factorization, and KLU or UMFPACK where a subdomain needs pivoting."),
       D::integer("Solver/Local solver/Fill level", 0, 0, 100, "k of ILU(k) and block ILU(k)."),
       D::text("Solver/Local solver/Ifpack2 name", "RILUK",
               "For the type `ifpack2`: any name that `Ifpack2::Factory` knows."),
@@ -79,15 +81,18 @@ const std::vector<OptionDeclaration> &solver_option_declarations()
                  "The largest coarse problem that `auto` solves redundantly."),
 
       D::integer("Solver/Schwarz/Overlap", 1, 0, 1000,
-                 "Layers of the matrix graph added to each subdomain; 0 is the minimal overlap."),
+                 "Layers of the matrix graph added to each subdomain; 0 is the minimal overlap. "
+                 "With 0, optimized Schwarz iterates on the interface."),
       D::selection("Solver/Schwarz/Restricted", {"auto", "true", "false"},
                    "Whether a subdomain corrects its own rows alone. That is not symmetric, so "
-                   "`auto` does it only for a matrix that is not."),
+                   "`auto` does it only for a matrix that is not, and for optimized Schwarz."),
       D::selection("Solver/Schwarz/Coarse space",
-                   {"auto", "none", "aggregation", "geometric", "gdsw", "geneo"},
+                   {"auto", "none", "aggregation", "geometric", "gdsw", "geneo", "plane waves"},
                    "`geometric` takes the coarse mesh that was given, or else a grid of boxes. "
-                   "`auto` takes that mesh if there is one, GDSW for a symmetric matrix, and else "
-                   "aggregation."),
+                   "`auto` takes that mesh if there is one, plane waves for a complex matrix, GDSW "
+                   "for a symmetric one, and else aggregation. Optimized Schwarz without overlap "
+                   "takes the constraints of `Dual-primal` for every value but `none`; with "
+                   "`auto`, from three subdomains on."),
       D::selection("Solver/Schwarz/Combination", {"auto", "additive", "hybrid", "multigrid"},
                    "How the levels are joined: their sum; coarse, subdomains, coarse in turn; or "
                    "subdomains, coarse, subdomains in turn."),
@@ -97,6 +102,22 @@ const std::vector<OptionDeclaration> &solver_option_declarations()
                  "Damped Jacobi steps on the basis functions of the aggregates."),
       D::real("Solver/Schwarz/Condition number", "8", 5, any,
               "What `geneo` aims at. A smaller number gives more coarse functions."),
+
+      D::selection("Solver/Optimized Schwarz/Condition",
+                   {"optimized 2", "optimized 0", "taylor 0", "taylor 2", "given", "exact"},
+                   "The transmission condition du/dn + alpha u - beta d^2u/ds^2. Order 0 has no "
+                   "beta. The optimized and Taylor parameters are found face by face. `exact` is "
+                   "the Dirichlet-to-Neumann map of the neighbours, for study."),
+      D::text("Solver/Optimized Schwarz/Alpha", "1",
+              "For `given`: a number, or `real part; imaginary part`. Both parameters are "
+              "multiplied by the diffusion, and add to -a . n / 2."),
+      D::text("Solver/Optimized Schwarz/Beta", "0", "Likewise."),
+      D::selection("Solver/Optimized Schwarz/Sweeps", {"parallel", "in turn"},
+                   "Without overlap: whether all subdomains are solved at once, or colour by "
+                   "colour with the newest data."),
+
+      D::selection("Solver/Robin-Robin/Coarse level", {"bddc", "balancing", "none"},
+                   "`bddc` takes the constraints of `Dual-primal`."),
 
       D::selection("Solver/Substructuring/Scaling",
                    {"auto", "multiplicity", "coefficient", "stiffness", "deluxe"},
@@ -134,7 +155,8 @@ const std::vector<OptionDeclaration> &solver_option_declarations()
           "Solver/Dual-primal/Constraints", {"auto", "corners", "averages", "adaptive"},
           "What BDDC and FETI-DP keep continuous: corners; with them, the near-null space "
           "on each edge and face; or with them, what local eigenproblems ask for. `auto` "
-          "solves those where subdomains have contrast or anisotropy, and else takes averages."),
+          "solves those where subdomains have contrast or anisotropy, and else takes averages. It "
+          "adds the modes that a flow carries far, and takes plane waves for a complex matrix."),
       D::real(
           "Solver/Dual-primal/Condition number", "0", 0, any,
           "What adaptive constraints aim at. A smaller number gives more of them. 0 takes 2.5 in "

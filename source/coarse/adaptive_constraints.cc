@@ -25,8 +25,8 @@ std::vector<std::vector<DenseMatrix>> gather_inverse_blocks(const CellSubstructu
           classes.kinds[member.interface_class] == InterfaceClasses::Kind::vertex)
         continue;
       if (!factors)
-        factors = DenseCholesky::shifted(schur.local(s).dense(), shift,
-                                         schur.local_diagonals.data() + start);
+        factors =
+            DenseCholesky::shifted(schur.energy(s), shift, schur.local_diagonals.data() + start);
       block = factors->inverse_block(member.offset - start, member.size);
     }
   });

@@ -92,8 +92,7 @@ private:
         block(i, j) = values[order[i] * rows.size() + order[j]];
     const double scale =
         type == Interpolation::linear ? mean_diagonal(block.column(0), block.m()) : 1.;
-    DenseMatrix reduced;
-    const DenseCholesky elimination(block, n_eliminated, {}, &reduced);
+    const DenseMatrix reduced = schur_complement(block, n_eliminated);
 
     // A single node has nothing but round-off left, which a stiff cell would make large.
     if (kept.size() == 1 && reduced(0, 0) < 1e-10 * block(n_eliminated, n_eliminated))

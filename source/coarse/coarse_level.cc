@@ -6,7 +6,8 @@ namespace
 {
 /// A function in the kernel has a row of round-off, which pivots cannot tell from a small one.
 DistributedMatrix raised_above_round_off(const DistributedMatrix &coarse_matrix,
-                                         const DistributedMatrix &functions, const Vector &diagonal)
+                                         const DistributedMatrix &functions, const Vector &diagonal,
+                                         const double shift)
 {
   Vector scale(functions.columns().size(), 0.);
   for (int i = 0; i < functions.n_rows(); ++i) {
@@ -19,7 +20,7 @@ DistributedMatrix raised_above_round_off(const DistributedMatrix &coarse_matrix,
   MatrixBuilder builder(layout, layout);
   builder.add(coarse_matrix);
   for (int j = 0; j < layout.local_size(); ++j)
-    builder.add(layout.first() + j, layout.first() + j, 1e-13 * scale[j]);
+    builder.add(layout.first() + j, layout.first() + j, shift * scale[j]);
   return builder.build();
 }
 } // namespace
@@ -27,8 +28,8 @@ DistributedMatrix raised_above_round_off(const DistributedMatrix &coarse_matrix,
 CoarseLevel::CoarseLevel(const AlgebraicProblem &problem, const std::string &combination,
                          LinearMap apply_operator, LinearMap one_level)
   : is_additive(combination == "additive"), is_singular(problem.is_singular()),
-    apply_operator(std::move(apply_operator)), one_level(std::move(one_level)),
-    coarse_solver(problem.options, {problem.traits.is_symmetric, true})
+    is_symmetric(problem.traits.is_symmetric), apply_operator(std::move(apply_operator)),
+    one_level(std::move(one_level)), coarse_solver(problem.options, {problem.traits.form(), true})
 {
   if (is_additive)
     sequence = {Level::local, Level::coarse};
@@ -42,10 +43,17 @@ void CoarseLevel::compute(DistributedMatrix functions, const DistributedMatrix &
                           const Vector &diagonal)
 {
   prolongation = std::move(functions);
-  if (is_singular)
-    coarse_solver.factorize(raised_above_round_off(coarse_matrix, prolongation, diagonal));
-  else
-    coarse_solver.factorize(coarse_matrix);
+  try {
+    if (is_singular)
+      coarse_solver.factorize(raised_above_round_off(coarse_matrix, prolongation, diagonal, 1e-13));
+    else
+      coarse_solver.factorize(coarse_matrix);
+  } catch (const Error &) {
+    if (is_symmetric)
+      throw;
+    // Cholesky drops the functions that depend on others, and LU does not.
+    coarse_solver.factorize(raised_above_round_off(coarse_matrix, prolongation, diagonal, 1e-10));
+  }
   coarse_vector.resize(coarse_matrix.n_rows());
   correction.resize(prolongation.n_rows());
   residual.resize(is_additive ? 0 : prolongation.n_rows());

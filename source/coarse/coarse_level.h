@@ -43,6 +43,7 @@ private:
   std::vector<Level> sequence;
   bool is_additive;
   bool is_singular;
+  bool is_symmetric;
   LinearMap apply_operator;
   LinearMap one_level;
   DistributedMatrix prolongation;

@@ -1,6 +1,7 @@
 #include "coarse/coarse_solver.h"
 
 #include "base/solver_options.h"
+#include "lac/matrix_traits.h"
 
 namespace dealdd::internal
 {
@@ -11,7 +12,12 @@ void CoarseSolver::factorize(const DistributedMatrix &matrix)
   std::string wanted = options.get("Coarse solver/Type");
   if (wanted != "redundant" && wanted != "mumps")
     wanted = is_small ? "redundant" : "mumps";
-  if (wanted != chosen_type) {
+  // Coarse functions that are complex themselves, or not in pairs, spoil that form.
+  const bool loses_form = kind.form == MatrixForm::complex_symmetric && wanted == "mumps" &&
+                          !has_complex_form(matrix, std::vector<char>(matrix.columns().size(), 0));
+  if (loses_form)
+    kind.form = MatrixForm::general;
+  if (wanted != chosen_type || loses_form) {
     solver = wanted == "redundant" ? make_redundant_solver(kind) : make_mumps_solver(kind);
     chosen_type = wanted;
   }

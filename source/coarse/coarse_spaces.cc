@@ -8,10 +8,18 @@ DistributedMatrix piecewise_near_null_space(const Lists<int> &pieces, const RowD
                                             const LocalNumbering &numbering)
 {
   std::vector<DenseMatrix> bases;
-  int n_functions = 0;
+  bases.reserve(pieces.size());
   for (int p = 0; p < pieces.size(); ++p)
-    n_functions += bases.emplace_back(data.near_null_basis(pieces[p])).n();
+    bases.push_back(data.near_null_basis(pieces[p]));
+  return piecewise_space(pieces, bases, numbering);
+}
 
+DistributedMatrix piecewise_space(const Lists<int> &pieces, const std::vector<DenseMatrix> &bases,
+                                  const LocalNumbering &numbering)
+{
+  int n_functions = 0;
+  for (const DenseMatrix &basis : bases)
+    n_functions += basis.n();
   const Layout functions(numbering.layout().comm(), n_functions);
   MatrixBuilder builder(numbering.layout(), functions);
   GlobalIndex function = functions.first();

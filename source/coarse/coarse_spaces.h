@@ -30,10 +30,18 @@ std::unique_ptr<CoarseSpace> make_geometric_space(const AlgebraicProblem &proble
 std::unique_ptr<CoarseSpace> make_gdsw_space(const AlgebraicProblem &problem,
                                              const RowDecomposition &decomposition);
 
+/// The same with the plane waves that each vertex, edge and face can tell apart.
+std::unique_ptr<CoarseSpace> make_plane_wave_space(const AlgebraicProblem &problem,
+                                                   const RowDecomposition &decomposition);
+
 /// The functions that a partition of unity gives much more energy than they have on their subdomain
 /// (Spillane, Dolean, Hauret, Nataf, Pechstein and Scheichl's GenEO). It needs the problem's cells.
 std::unique_ptr<CoarseSpace> make_geneo_space(const AlgebraicProblem &problem,
                                               const RowDecomposition &decomposition);
+
+/// The columns of a basis for each set of rows, extended by zero.
+DistributedMatrix piecewise_space(const Lists<int> &pieces, const std::vector<DenseMatrix> &bases,
+                                  const LocalNumbering &numbering);
 
 /// For each set of rows, an orthonormal basis of the near-null space on it, extended by zero.
 DistributedMatrix piecewise_near_null_space(const Lists<int> &pieces, const RowData &data,

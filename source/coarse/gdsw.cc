@@ -1,5 +1,7 @@
 #include "coarse/coarse_spaces.h"
 
+#include "coarse/plane_waves.h"
+
 #include "lac/local_solver.h"
 
 #include <map>
@@ -32,18 +34,46 @@ Lists<int> interface_classes(const RowDecomposition &decomposition,
   return connected_pieces(classes, decomposition.matrix);
 }
 
+/// For each class, its plane waves in the real part and in the imaginary part.
+DistributedMatrix plane_waves(const AlgebraicProblem &problem, const ExtendedMatrix &matrix,
+                              const Lists<int> &classes, const RowData &data,
+                              const std::vector<int> &owned_rows)
+{
+  std::vector<LocalWave> by_row(matrix.numbering().size());
+  const std::vector<LocalWave> found = local_waves(problem, owned_rows);
+  for (std::size_t k = 0; k < found.size(); ++k)
+    by_row[owned_rows[k]] = found[k];
+  matrix.exchange().copy_to_ghosts(by_row);
+
+  std::vector<DenseMatrix> bases;
+  for (int c = 0; c < classes.size(); ++c) {
+    const Span<const int> rows = classes[c];
+
+    const DenseMatrix waves = plane_wave_basis(
+        data.points(), rows, typical_wave_number(by_row, rows, data.points().dimension), 0.1);
+    DenseMatrix &basis = bases.emplace_back(rows.size(), 2 * waves.n());
+    for (int j = 0; j < waves.n(); ++j)
+      for (int i = 0; i < rows.size(); ++i)
+        basis(i, 2 * j + static_cast<int>(matrix.numbering().to_global(rows[i]) % 2)) = waves(i, j);
+    basis.orthonormalize();
+  }
+  return piecewise_space(classes, bases, matrix.numbering());
+}
+
 class GdswSpace : public CoarseSpace
 {
 public:
-  GdswSpace(const AlgebraicProblem &problem, const RowDecomposition &decomposition)
-    : decomposition(decomposition),
-      solvers(make_exact_solvers(problem.traits.is_symmetric, problem.is_singular()))
+  GdswSpace(const AlgebraicProblem &problem, const RowDecomposition &decomposition,
+            const bool has_waves)
+    : problem(problem), decomposition(decomposition), has_waves(has_waves),
+      data(problem.data, decomposition.matrix.numbering(), decomposition.matrix.exchange()),
+      solvers(make_exact_solvers(problem.traits.form(), problem.is_singular()))
   {
-    const ExtendedMatrix &matrix = decomposition.matrix;
     const std::vector<char> on_interface = decomposition.find_border(false);
-    interface_values = piecewise_near_null_space(
-        interface_classes(decomposition, on_interface),
-        RowData(problem.data, matrix.numbering(), matrix.exchange()), matrix.numbering());
+    classes = interface_classes(decomposition, on_interface);
+    for (int i = 0; i < problem.matrix.n_rows() && has_waves; ++i)
+      if (on_interface[i] != 0)
+        owned_interface.push_back(i);
     for (int s = 0; s < decomposition.n_local(); ++s) {
       for (const int i : decomposition.core(s))
         if (on_interface[i] == 0)
@@ -56,6 +86,9 @@ public:
   {
     const ExtendedMatrix &matrix = decomposition.matrix;
     const LocalNumbering &numbering = matrix.numbering();
+    const DistributedMatrix interface_values =
+        has_waves ? plane_waves(problem, matrix, classes, data, owned_interface)
+                  : piecewise_near_null_space(classes, data, numbering);
     const GhostedRows values(interface_values, numbering, matrix.exchange());
     MatrixBuilder builder(numbering.layout(), values.columns.layout());
     builder.add(interface_values);
@@ -107,16 +140,30 @@ private:
                       interior.size());
   }
 
+  AlgebraicProblem problem;
   const RowDecomposition &decomposition;
+  bool has_waves;
+  RowData data;
   std::unique_ptr<LocalSolverFactory> solvers;
   Lists<int> interiors;
-  DistributedMatrix interface_values;
+  Lists<int> classes;
+  std::vector<int> owned_interface;
 };
 } // namespace
 
 std::unique_ptr<CoarseSpace> make_gdsw_space(const AlgebraicProblem &problem,
                                              const RowDecomposition &decomposition)
 {
-  return std::make_unique<GdswSpace>(problem, decomposition);
+  return std::make_unique<GdswSpace>(problem, decomposition, false);
+}
+
+std::unique_ptr<CoarseSpace> make_plane_wave_space(const AlgebraicProblem &problem,
+                                                   const RowDecomposition &decomposition)
+{
+  if (!problem.traits.is_complex || problem.data.dimension == 0)
+    throw InputError(
+        "The coarse space \"plane waves\" needs a complex symmetric matrix, with the real and the "
+        "imaginary part of an unknown in consecutive rows, and ProblemData::coordinates.");
+  return std::make_unique<GdswSpace>(problem, decomposition, true);
 }
 } // namespace dealdd::internal

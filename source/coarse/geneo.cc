@@ -2,43 +2,13 @@
 
 #include "base/solver_options.h"
 #include "coarse/interface_functions.h"
-#include "decomposition/subassembler.h"
+#include "decomposition/overlap_cells.h"
 #include "lac/dominant_eigenvectors.h"
 
 namespace dealdd::internal
 {
 namespace
 {
-/// Each cell goes to all subdomains that hold one of its rows.
-Lists<GlobalIndex> destinations(const Cells &cells, const RowDecomposition &decomposition,
-                                const Layout &subdomains)
-{
-  std::vector<std::vector<GlobalIndex>> holders(decomposition.matrix.numbering().size());
-  for (int s = 0; s < decomposition.n_local(); ++s)
-    for (const int row : decomposition.rows[s])
-      holders[row].push_back(subdomains.first() + s);
-  const auto write = [&](const int row, Message &message) { message.write_array(holders[row]); };
-  const auto read = [&](const int row, Message &message) {
-    for (const GlobalIndex subdomain : message.read_array<GlobalIndex>())
-      holders[row].push_back(subdomain);
-  };
-  decomposition.matrix.row_exchange().send_to_owners(write, read);
-  holders.resize(cells.numbering.n_owned());
-  holders.resize(cells.numbering.size());
-  cells.exchange.send_to_ghosts(write, read);
-
-  Lists<GlobalIndex> lists;
-  std::vector<GlobalIndex> list;
-  for (int cell = 0; cell < cells.size(); ++cell) {
-    list.clear();
-    for (const int row : cells.rows[cell])
-      list.insert(list.end(), holders[row].begin(), holders[row].end());
-    sort_unique(list);
-    lists.add_list(list);
-  }
-  return lists;
-}
-
 /// Sums values that are given by entry of the decomposition's rows.
 Vector sum_by_row(const RowDecomposition &decomposition, const Vector &values)
 {
@@ -79,28 +49,17 @@ class GeneoSpace : public CoarseSpace
 {
 public:
   GeneoSpace(const AlgebraicProblem &problem, const RowDecomposition &decomposition)
-    : decomposition(decomposition), subdomains(problem.comm(), decomposition.n_local()),
-      cells(*problem.cells, subdomains, destinations(*problem.cells, decomposition, subdomains),
-            decomposition.matrix.numbering()),
-      subassembler(cells), weights(partition_of_unity(decomposition)),
+    : decomposition(decomposition),
+      overlap(problem, decomposition, size_of(decomposition.sizes_by_layer) - 1),
+      weights(partition_of_unity(decomposition)),
       threshold(std::max(1.5, get_real(problem.options, "Schwarz/Condition number") /
                                   greatest_multiplicity(decomposition)))
-  {
-    std::vector<int> seen_by(cells.numbering.size(), -1);
-    for (int s = 0; s < decomposition.n_local(); ++s) {
-      std::vector<int> rows(decomposition.rows[s].begin(), decomposition.rows[s].end());
-      for (const int row : rows)
-        seen_by[row] = s;
-      for (const int cell : cells.cells[s])
-        for (const int row : cells.rows(cell))
-          if (cells.is_constrained[row] == 0 && std::exchange(seen_by[row], s) != s)
-            rows.push_back(row);
-      subassembler.add_subdomain(cells.cells[s], rows);
-    }
-  }
+  {}
 
   DistributedMatrix prolongation() override
   {
+    const Layout &subdomains = overlap.subdomains;
+    SubdomainCells &cells = overlap.cells;
     cells.update_values();
     std::vector<DenseMatrix> bases;
     int n_functions = 0;
@@ -142,7 +101,7 @@ private:
   /// D v for D N D v = mu N v with mu above the threshold, as L^-1 D N D L^-T y = mu y.
   DenseMatrix local_functions(const int s)
   {
-    const SparseMatrix &neumann = subassembler.assemble(s);
+    const SparseMatrix &neumann = overlap.subassembler.assemble(s);
     const Multifrontal factors = factorize_shifted(neumann);
     const int n = neumann.n_rows();
     const int n_inside = decomposition.rows[s].size();
@@ -172,9 +131,7 @@ private:
   }
 
   const RowDecomposition &decomposition;
-  Layout subdomains;
-  SubdomainCells cells;
-  Subassembler subassembler;
+  OverlapCells overlap;
   Vector weights;
   double threshold;
   MultifrontalCache cache;

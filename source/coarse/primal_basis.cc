@@ -10,7 +10,7 @@ PrimalBasis::PrimalBasis(DenseMatrix constraints, const std::vector<double> &dia
   const int size = constraints.m();
   Vector scale(size);
   for (int i = 0; i < size; ++i)
-    scale[i] = 1 / std::sqrt(std::abs(diagonal[i]));
+    scale[i] = diagonal[i] != 0 ? 1 / std::sqrt(std::abs(diagonal[i])) : 1.;
   constraints.scale_rows(scale);
   constraints.orthonormalize(1e-11);
   pivots = independent_rows(constraints);
@@ -26,6 +26,30 @@ PrimalBasis::PrimalBasis(DenseMatrix constraints, const std::vector<double> &dia
     for (const int pivot : pivots)
       tails(pivot, a) = 0;
   }
+}
+
+PrimalBasis PrimalBasis::for_complex(const DenseMatrix &constraints)
+{
+  DenseMatrix on_real_parts(constraints.m() / 2, constraints.n());
+  for (int j = 0; j < on_real_parts.n(); ++j)
+    for (int i = 0; i < on_real_parts.m(); ++i)
+      on_real_parts(i, j) = constraints(2 * i, j);
+  PrimalBasis basis(std::move(on_real_parts), Vector(constraints.m() / 2, 1.));
+  basis.tails = real_form(basis.tails);
+  std::vector<int> pairs;
+  for (const int pivot : basis.pivots)
+    pairs.insert(pairs.end(), {2 * pivot, 2 * pivot + 1});
+  basis.pivots = std::move(pairs);
+  return basis;
+}
+
+DenseMatrix PrimalBasis::span() const
+{
+  DenseMatrix columns = tails;
+  for (int a = 0; a < n_primal(); ++a)
+    columns(pivots[a], a) = 1;
+  columns.orthonormalize(0);
+  return columns;
 }
 
 void PrimalBasis::apply(double *x, const int width) const

@@ -15,11 +15,17 @@ public:
   /// dual unknown moves a much stiffer one.
   PrimalBasis(DenseMatrix constraints, const std::vector<double> &diagonal);
 
+  /// For a complex problem: the constraints on the real parts hold for the imaginary ones too.
+  static PrimalBasis for_complex(const DenseMatrix &constraints);
+
   int n_primal() const { return size_of(pivots); }
 
   /// x = T x and x = T^T x, for any number of interleaved vectors.
   void apply(double *x, int width) const;
   void apply_transposed(double *x, int width) const;
+
+  /// An orthonormal basis of the constraints.
+  DenseMatrix span() const;
 
   double value(int constraint, const std::vector<double> &u) const;
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "decomposition/interface_faces.h"
 #include "decomposition/scaling.h"
 
 /// The primal constraints of BDDC and FETI-DP: by class, columns c for which c^T u is the same in
@@ -27,6 +28,16 @@ void add_adaptive_constraints(Constraints &constraints, const CellSubstructures 
                               const SchurComplement &schur, const Scaling &scaling,
                               const std::vector<std::vector<DenseMatrix>> &schur_blocks,
                               const std::vector<char> &is_marked, double threshold);
+
+/// Adds the plane waves that each edge and face can tell apart (Farhat, Avery, Tezaur and Li's
+/// FETI-DPH).
+void add_plane_waves(Constraints &constraints, const AlgebraicProblem &problem,
+                     const CellSubstructures &structures);
+
+/// Adds the patterns on each edge and face that a flow carries on with little loss. Local problems
+/// would pass them on by one subdomain an iteration, and for ever along a closed streamline.
+void add_convected_modes(Constraints &constraints, const CellSubstructures &structures,
+                         const InterfaceFaces &faces);
 
 /// Adds corners until no motion in a kernel is left free: against any neighbour across a face, so
 /// that the coarse problem is regular, and against all together, so that the local one is.

@@ -25,7 +25,7 @@ bool has_soft_mode(const double *values, const int size)
   return false;
 }
 
-bool is_rough(const CellSubstructures &structures, const int s)
+bool is_rough(const CellSubstructures &structures, const int s, const bool counts_anisotropy)
 {
   constexpr double mild_contrast = 5;
   const SubdomainCells &cells = structures.cells;
@@ -41,7 +41,7 @@ bool is_rough(const CellSubstructures &structures, const int s)
 
   // A sample will do: anisotropy that comes and goes also changes the stiffness.
   constexpr int n_samples = 4;
-  for (int k = 0; k < n_samples; ++k)
+  for (int k = 0; k < n_samples && counts_anisotropy; ++k)
     if (const int cell = members[k * (members.size() - 1) / (n_samples - 1)];
         has_soft_mode(cells.matrix(cell), cells.rows(cell).size()))
       return true;
@@ -49,12 +49,13 @@ bool is_rough(const CellSubstructures &structures, const int s)
 }
 } // namespace
 
-std::vector<char> find_rough_classes(const CellSubstructures &structures)
+std::vector<char> find_rough_classes(const CellSubstructures &structures,
+                                     const bool counts_anisotropy)
 {
   const InterfaceClasses &classes = structures.classes;
   std::vector<char> by_row(structures.interface_numbering.size(), 0);
   for (int s = 0; s < structures.n_local(); ++s)
-    if (is_rough(structures, s))
+    if (is_rough(structures, s, counts_anisotropy))
       for (const auto &member : classes.members[s])
         by_row[classes.dofs[member.interface_class][0]] = 1;
   structures.interface_exchange.combine_copies(by_row, Greater());

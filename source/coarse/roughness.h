@@ -9,5 +9,5 @@ namespace dealdd::internal
  * cells that differ much in stiffness, or cells with a mode of little energy that is no kernel, as
  * stretched cells, anisotropy and near-incompressibility cause. Collective.
  */
-std::vector<char> find_rough_classes(const CellSubstructures &structures);
+std::vector<char> find_rough_classes(const CellSubstructures &structures, bool counts_anisotropy);
 } // namespace dealdd::internal

@@ -46,6 +46,9 @@ CellSubstructures::CellSubstructures(const AlgebraicProblem &problem, const Part
   std::map<GlobalIndex, int> known_classes;
   for (int s = 0; s < cells_of.size(); ++s) {
     order_by_class(s, all_rows[s], numbers, class_names, known_classes);
+    if (problem.traits.is_complex)
+      rows.sort(interiors.items.data() + interiors.start[s],
+                interiors.items.data() + interiors.start[s + 1]);
     subassembler.add_subdomain(cells_of[s], rows_of(s));
   }
   for (const int cell : strip)
@@ -55,6 +58,13 @@ CellSubstructures::CellSubstructures(const AlgebraicProblem &problem, const Part
   close();
   classes.close(subdomains);
   label_rows();
+
+  const auto is_odd = [](const auto &member) { return member.size % 2 != 0; };
+  if (problem.traits.is_complex &&
+      on_any_rank(std::any_of(classes.members.items.begin(), classes.members.items.end(), is_odd),
+                  comm()))
+    throw InputError(
+        "The matrix is complex, so each cell matrix has to hold both parts of its unknowns.");
 }
 
 void CellSubstructures::split_into_pieces(const Partition &partition)

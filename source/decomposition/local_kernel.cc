@@ -73,4 +73,24 @@ DenseMatrix local_kernel(const CellSubstructures &structures, const int s,
   return numerical_kernel(structures.subassembler.assemble(s, Subassembler::Weights::normalized),
                           structures.interiors[s].size());
 }
+
+DenseMatrix near_null_kernel(const CellSubstructures &structures, const SchurComplement &schur,
+                             const int s)
+{
+  const DenseMatrix candidates =
+      structures.data.near_null_basis(structures.to_rows(structures.interfaces[s]));
+  DenseMatrix images(candidates.m(), candidates.n());
+
+  for (int j = 0; j < candidates.n(); ++j) {
+    schur.local(s).apply(images.column(j), candidates.column(j), 1);
+    for (const auto &[row, column, value] : schur.shifts[s])
+      images(row, j) += value * candidates(column, j);
+    for (int i = 0; i < images.m(); ++i)
+      if (const double diagonal = schur.local_diagonals[structures.interfaces.start[s] + i];
+          diagonal != 0)
+        images(i, j) /= diagonal;
+  }
+  // A weak flow leaves a pivot of the order of the square of the image.
+  return product(candidates, eigenvectors_between(transposed_product(images, images), -1, 1e-15));
+}
 } // namespace dealdd::internal

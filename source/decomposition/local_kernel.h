@@ -1,6 +1,7 @@
 #pragma once
 
 #include "decomposition/cell_substructures.h"
+#include "decomposition/schur_complement.h"
 
 namespace dealdd::internal
 {
@@ -11,4 +12,8 @@ namespace dealdd::internal
  * the matrix that the substructures lend.
  */
 DenseMatrix local_kernel(const CellSubstructures &structures, int s, const SparseMatrix &matrix);
+
+/// For a matrix that is not symmetric: what the shifted S_i maps to zero of the near-null space.
+DenseMatrix near_null_kernel(const CellSubstructures &structures, const SchurComplement &schur,
+                             int s);
 } // namespace dealdd::internal

@@ -1,7 +1,6 @@
 #include "decomposition/neumann_solves.h"
 
 #include "lac/dense_algebra.h"
-#include "lac/front_kernels.h"
 
 namespace dealdd::internal
 {
@@ -18,33 +17,25 @@ void NeumannSolves::compute(const SchurComplement &schur, std::vector<DenseMatri
       for (int i = 0; i < n; ++i)
         weighted(i, j) *=
             std::sqrt(std::abs(schur.local_diagonals[structures.interfaces.start[s] + i]));
-    const std::vector<int> fixed = independent_rows(weighted);
-
-    Local &local = locals[s];
-    local.order = order_with_last(n, fixed);
-    local.factors = DenseCholesky(schur.local(s).dense(), n - size_of(fixed), local.order);
-    if (local.factors.n_dropped() > 0)
-      throw NotPositiveDefinite();
-    work.resize(std::max(size_of(work), padded(n)));
+    locals[s].fixed = independent_rows(weighted);
+    locals[s].factors =
+        DenseElimination(schur.shifted(s),
+                         n_parts(schur.matrix_form) == 2 && weighted.n() > 0 ? MatrixForm::general
+                                                                             : schur.matrix_form,
+                         locals[s].fixed);
   });
 }
 
 void NeumannSolves::solve(double *torn) const
 {
   for (std::size_t s = 0; s < locals.size(); ++s) {
-    const Local &local = locals[s];
-    const int n = size_of(local.order);
     kernels[s].project_out(torn);
-    std::fill(work.begin() + n, work.begin() + padded(n), 0.);
-    for (int k = 0; k < n; ++k)
-      work[k] = torn[local.order[k]];
-    local.factors.forward(work.data());
-    std::fill(work.begin() + local.factors.n_eliminated(), work.begin() + n, 0.);
-    local.factors.backward(work.data());
-    for (int k = 0; k < n; ++k)
-      torn[local.order[k]] = work[k];
+    locals[s].factors.forward(torn);
+    for (const int k : locals[s].fixed)
+      torn[k] = 0;
+    locals[s].factors.backward(torn);
     kernels[s].project_out(torn);
-    torn += n;
+    torn += kernels[s].m();
   }
 }
 } // namespace dealdd::internal

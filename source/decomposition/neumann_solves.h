@@ -1,7 +1,7 @@
 #pragma once
 
 #include "decomposition/schur_complement.h"
-#include "lac/dense_cholesky.h"
+#include "lac/dense_elimination.h"
 
 namespace dealdd::internal
 {
@@ -21,12 +21,11 @@ public:
 private:
   struct Local
   {
-    /// The unknowns that are fixed to make the matrix regular come last.
-    std::vector<int> order;
-    DenseCholesky factors;
+    /// The unknowns that are fixed to make the matrix regular.
+    std::vector<int> fixed;
+    DenseElimination factors;
   };
 
   std::vector<Local> locals;
-  mutable Vector work;
 };
 } // namespace dealdd::internal

@@ -83,7 +83,7 @@ Partition partition_rows(const AlgebraicProblem &problem)
 }
 
 RowDecomposition::RowDecomposition(const AlgebraicProblem &problem, const int overlap)
-  : matrix(problem)
+  : matrix(problem), is_complex(problem.traits.is_complex)
 {
   Partition partition = partition_rows(problem);
   labels = partition.owned_labels;
@@ -146,6 +146,10 @@ void RowDecomposition::collect_cores(const Partition &partition)
 
 void RowDecomposition::close_layer()
 {
+  for (int s = 0; s < n_local() && is_complex; ++s)
+    matrix.numbering().sort(rows.items.data() + rows.start[s] +
+                                (sizes_by_layer.empty() ? 0 : sizes_by_layer.back()[s]),
+                            rows.items.data() + rows.start[s + 1]);
   std::vector<int> &sizes = sizes_by_layer.emplace_back(n_local());
   for (int s = 0; s < n_local(); ++s)
     sizes[s] = rows[s].size();

@@ -18,7 +18,12 @@ public:
   int n_local() const { return rows.size(); }
 
   /// The rows that belong to subdomain @p s and to no other.
-  Span<const int> core(const int s) const { return {rows[s].begin(), sizes_by_layer[0][s]}; }
+  Span<const int> core(const int s) const { return rows_up_to(s, 0); }
+
+  Span<const int> rows_up_to(const int s, const int n_layers) const
+  {
+    return {rows[s].begin(), sizes_by_layer[n_layers][s]};
+  }
 
   /// Flags the rows that have a neighbour in a higher subdomain, which is enough to uncouple the
   /// others; with @p on_both_sides, also those neighbours. Collective.
@@ -42,5 +47,7 @@ private:
   void collect_cores(const Partition &partition);
   void add_layer();
   void close_layer();
+
+  bool is_complex;
 };
 } // namespace dealdd::internal

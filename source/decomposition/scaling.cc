@@ -19,6 +19,9 @@ void Scaling::compute(const SchurComplement &schur)
 void Scaling::compute(const SchurComplement &schur,
                       const std::vector<std::vector<DenseMatrix>> &blocks)
 {
+  if (type == "deluxe" && schur.matrix_form == MatrixForm::complex_symmetric)
+    throw InputError("Deluxe scaling needs an energy, which a complex or wave problem lacks. Set "
+                     "\"Solver/Substructuring/Scaling\" to auto.");
   deluxe.assign(structures.classes.members.items.size(), {});
   if (type == "deluxe")
     compute_deluxe(schur, blocks);
@@ -121,11 +124,22 @@ std::vector<std::vector<DenseMatrix>> gather_schur_blocks(const CellSubstructure
                                                           const std::vector<char> &is_marked)
 {
   std::vector<DenseMatrix> blocks;
-  for (const auto &[c, s, offset, size] : structures.classes.members.items)
-    blocks.push_back(
-        is_marked.empty() || is_marked[c] != 0
-            ? schur.local(s).diagonal_block(offset - structures.interfaces.start[s], size)
-            : DenseMatrix());
+  for (int s = 0; s < structures.n_local(); ++s) {
+    DenseMatrix energy;
+    for (const auto &member : structures.classes.members[s]) {
+      const int first = member.offset - structures.interfaces.start[s];
+      DenseMatrix &block = blocks.emplace_back();
+      if (!is_marked.empty() && is_marked[member.interface_class] == 0)
+        continue;
+      if (schur.matrix_form == MatrixForm::symmetric)
+        block = schur.local(s).diagonal_block(first, member.size);
+      else {
+        if (energy.m() == 0)
+          energy = schur.energy(s);
+        block = energy.block(first, first, member.size, member.size);
+      }
+    }
+  }
   return structures.classes.gather(std::move(blocks));
 }
 

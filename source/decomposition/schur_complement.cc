@@ -1,5 +1,6 @@
 #include "decomposition/schur_complement.h"
 
+#include "lac/dense_algebra.h"
 #include "lac/lanes.h"
 
 namespace dealdd::internal
@@ -7,10 +8,11 @@ namespace dealdd::internal
 SchurComplement::SchurComplement(const AlgebraicProblem &problem, Substructures &structures,
                                  const SchurForm form,
                                  std::unique_ptr<LocalSolverFactory> interior_solvers)
-  : local_diagonals(structures.n_torn()), diagonal(structures.interface_numbering.size()),
+  : shifts(structures.n_local()), matrix_form(problem.traits.form()),
+    local_diagonals(structures.n_torn()), diagonal(structures.interface_numbering.size()),
     structures(structures), problem(problem), changing_structures(structures), form(form),
     is_exact(!interior_solvers),
-    solvers(is_exact ? make_exact_solvers(problem.traits.is_symmetric, problem.is_singular())
+    solvers(is_exact ? make_exact_solvers(problem.traits.form(), problem.is_singular())
                      : std::move(interior_solvers)),
     torn_input(structures.n_torn()), torn_output(structures.n_torn()), whole(structures.rows.size())
 {
@@ -24,12 +26,12 @@ std::unique_ptr<LocalSchur> SchurComplement::eliminate_interior(const int s,
                                                                 const SparseMatrix &matrix)
 {
   const Span<const int> interior = structures.interiors[s];
-  if (is_exact && problem.traits.is_symmetric)
-    try {
-      return make_cholesky_schur(matrix, interior.size(), form, cache, problem.is_singular());
-    } catch (const NotPositiveDefinite &) {
-      solvers->is_positive = false;
-    }
+  if (is_exact) {
+    if (auto local = make_frontal_schur(matrix, interior.size(), matrix_form, form, cache,
+                                        problem.is_singular()))
+      return local;
+    solvers->is_positive = false;
+  }
   std::vector<GlobalIndex> global_rows;
   for (const int row : interior)
     global_rows.push_back(structures.rows.to_global(row));
@@ -62,6 +64,19 @@ void SchurComplement::compute(const std::function<void(int, const SparseMatrix &
   is_symmetric =
       problem.traits.is_symmetric && !on_any_rank(!solvers->keeps_symmetry, structures.comm());
   is_positive = !on_any_rank(!solvers->is_positive, structures.comm());
+}
+
+DenseMatrix SchurComplement::shifted(const int s) const
+{
+  DenseMatrix matrix = locals[s]->dense();
+  for (const auto &[row, column, value] : shifts[s])
+    matrix(row, column) += value;
+  return matrix;
+}
+
+DenseMatrix SchurComplement::energy(const int s) const
+{
+  return matrix_form == MatrixForm::symmetric ? shifted(s) : symmetric_part(shifted(s));
 }
 
 bool SchurComplement::takes_lanes() const

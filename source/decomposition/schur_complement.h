@@ -5,6 +5,13 @@
 
 namespace dealdd::internal
 {
+struct MatrixEntry
+{
+  int row;
+  int column;
+  double value;
+};
+
 /// S = sum R_i^T S_i R_i + C on the interface of some substructures. All work is collective, and
 /// that on vectors does not allocate.
 class SchurComplement
@@ -41,11 +48,23 @@ public:
   bool takes_lanes() const;
 
   const LocalSchur &local(const int s) const { return *locals[s]; }
+
+  /// S_i as a preconditioner sees it: with its `shifts`.
+  DenseMatrix shifted(int s) const;
+
+  /// The symmetric part of that.
+  DenseMatrix energy(int s) const;
+
   int n_analyses() const { return cache.n_analyses() + solvers->n_analyses(); }
 
   /// Whether all interior solves are symmetric, and positive.
   bool is_symmetric = false;
   bool is_positive = false;
+
+  /// By subdomain: terms that cancel in the sum of the S_i.
+  std::vector<std::vector<MatrixEntry>> shifts;
+
+  const MatrixForm matrix_form;
 
   /// C, if there is one.
   std::optional<DistributedMatrix> coupling;

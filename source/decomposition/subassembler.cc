@@ -67,7 +67,7 @@ SparseMatrix &Subassembler::assemble(const int subdomain, const Weights weights)
   const Span<const int> cells = cells_of[subdomain];
   for (int c = 0; c < cells.size(); ++c) {
     // The cells of an unstructured mesh lie anywhere in memory.
-    __builtin_prefetch(source.matrix(cells[std::min(c + 8, cells.size() - 1)]));
+    source.prefetch(cells[std::min(c + 8, cells.size() - 1)]);
     const int cell = cells[c];
     const int size = source.rows(cell).size();
     const double *values = source.matrix(cell);

@@ -5,7 +5,7 @@ namespace dealdd::internal
 SubdomainCells::SubdomainCells(const Cells &own, const Layout &subdomains,
                                const Lists<GlobalIndex> &destinations, LocalNumbering numbering_)
   : numbering(std::move(numbering_)), is_constrained(own.is_constrained), own(own),
-    all_rows(own.rows)
+    rank_here(this_rank(subdomains.comm())), all_rows(own.rows)
 {
   for (int &row : all_rows.items)
     if (row >= numbering.n_owned())
@@ -21,6 +21,7 @@ SubdomainCells::SubdomainCells(const Cells &own, const Layout &subdomains,
         for (const int row : rows(cell))
           global_rows.push_back(numbering.to_global(row));
         outgoing[rank].write(subdomain);
+        outgoing[rank].write(cell);
         outgoing[rank].write_array(global_rows);
         sent[rank].push_back(cell);
       }
@@ -30,6 +31,7 @@ SubdomainCells::SubdomainCells(const Cells &own, const Layout &subdomains,
     while (!message.at_end()) {
       subdomain_of_copy.push_back(
           static_cast<int>(message.read<GlobalIndex>() - subdomains.first()));
+      origins.emplace_back(rank, message.read<int>());
       for (const GlobalIndex row : message.read_array<GlobalIndex>())
         all_rows.items.push_back(numbering.to_local(row));
       all_rows.close_list();

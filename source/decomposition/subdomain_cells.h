@@ -20,9 +20,22 @@ public:
 
   Span<const int> rows(const int cell) const { return all_rows[cell]; }
 
+  /// Valid until the next call.
   const double *matrix(const int cell) const
   {
     return cell < own.size() ? own.store.values.matrix(cell) : copies.matrix(cell - own.size());
+  }
+
+  void prefetch(const int cell) const
+  {
+    if (cell < own.size())
+      __builtin_prefetch(own.store.values.storage(cell));
+  }
+
+  /// The rank that added a cell, and its number there.
+  std::pair<int, int> origin(const int cell) const
+  {
+    return cell < own.size() ? std::pair(rank_here, cell) : origins[cell - own.size()];
   }
 
   double coefficient(const int cell) const
@@ -38,8 +51,11 @@ public:
   /// By subdomain of this rank.
   Lists<int> cells;
 
-private:
   const Cells &own;
+
+private:
+  int rank_here;
+  std::vector<std::pair<int, int>> origins;
   Graph all_rows;
   CellValues copies;
   std::map<int, std::vector<int>> sent;

@@ -3,6 +3,7 @@
 #include "base/cell_store.h"
 #include "base/collective.h"
 #include "base/stopwatch.h"
+#include "dofs/mesh_faces.h"
 #include "preconditioners/method_choice.h"
 
 #include <dealdd/dofs/describe_dofs.h>
@@ -15,8 +16,11 @@ namespace dealdd
 template <int dim>
 SubassembledMatrix<dim>::SubassembledMatrix(const dealii::DoFHandler<dim> &dof_handler,
                                             const dealii::AffineConstraints<double> &constraints)
-  : dof_handler(&dof_handler), constraints(&constraints), cells(dim)
-{}
+  : dof_handler(&dof_handler), constraints(&constraints), cells(dim),
+    faces(std::make_shared<internal::MeshFaces<dim>>(dof_handler))
+{
+  cells.store().faces = faces;
+}
 
 template <int dim>
 void SubassembledMatrix<dim>::add(const CellIterator &cell,
@@ -37,6 +41,7 @@ void SubassembledMatrix<dim>::add(const CellIterator &cell,
   if (n == 0)
     return;
   if (store.rows.size() == 0) {
+    faces->clear();
     const auto &mesh = dof_handler->get_triangulation();
     const auto *parallel = dynamic_cast<const dealii::parallel::TriangulationBase<dim> *>(&mesh);
     // Cells with hanging nodes may have more rows.
@@ -62,6 +67,7 @@ void SubassembledMatrix<dim>::add(const CellIterator &cell,
   if (partition)
     description.subdomain = static_cast<int>(partition(cell));
 
+  faces->add_cell(cell->level(), cell->index());
   indices.resize(n);
   cell->get_dof_indices(indices);
   const auto has_masters = [this](const dealii::types::global_dof_index index) {
@@ -83,17 +89,12 @@ template <int dim>
 void SubassembledMatrix<dim>::add_resolved(const dealii::FullMatrix<double> &cell_matrix,
                                            const CellMatrices::Cell &cell)
 {
-  struct Term
-  {
-    unsigned int local;
-    std::size_t master;
-    double weight;
-  };
+  using Term = internal::ConstraintTerm;
   std::vector<Term> terms;
   rows.clear();
   const auto add_term = [&](const unsigned int local, const long long row, const double weight) {
-    const std::size_t master = std::find(rows.begin(), rows.end(), row) - rows.begin();
-    if (master == rows.size())
+    const int master = std::find(rows.begin(), rows.end(), row) - rows.begin();
+    if (master == internal::size_of(rows))
       rows.push_back(row);
     terms.push_back({local, master, weight});
   };
@@ -117,6 +118,7 @@ void SubassembledMatrix<dim>::add_resolved(const dealii::FullMatrix<double> &cel
     for (const Term &term : terms)
       resolved[i * m + term.master] += half[i * n + term.local] * term.weight;
   cells.add(rows, resolved.data(), cell);
+  faces->set_constraints(std::move(terms), {&cell_matrix(0, 0), &cell_matrix(0, 0) + n * n});
 }
 
 template <int dim>

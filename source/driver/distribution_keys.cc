@@ -1,6 +1,5 @@
 #include "driver/distribution_keys.h"
 
-#include "driver/keys.h"
 #include "equations/residual_distribution/pseudo_time.h"
 
 namespace dealdd::internal
@@ -83,38 +82,6 @@ std::vector<D> pseudo_time_declarations()
               "A checkpoint of the same mesh, from any number of ranks. If the problem has "
               "changed, its state is the first guess."),
   };
-}
-
-void refuse_keys_foreign_to_distribution(const Settings &settings)
-{
-  const std::string equation = settings.text("Problem/Equation");
-  const std::string conditions = "Problem/Boundary conditions/";
-  std::vector<std::string> read = {"Problem/Equation", "Problem/Exact solution",
-                                   "Problem/Initial state", conditions + "Dirichlet"};
-  if (equation == "euler")
-    read.insert(read.end(),
-                {"Problem/Euler/", conditions + "Slip wall", conditions + "Symmetry",
-                 conditions + "Far field", conditions + "Inflow", conditions + "Outflow"});
-  else
-    read.insert(read.end(), {"Problem/Conservation law/", "Problem/Velocity", "Problem/Diffusion",
-                             "Problem/Reaction", "Problem/Source", conditions + "Neumann"});
-
-  std::vector<D> ignored;
-  if (equation == "euler" || equation == "conservation law") {
-    for (const D &declaration : program_declarations())
-      if (const std::string &key = declaration.key;
-          key.rfind("Problem/", 0) == 0 &&
-          std::none_of(read.begin(), read.end(),
-                       [&](const std::string &start) { return key.rfind(start, 0) == 0; }))
-        ignored.push_back(declaration);
-  } else
-    for (const auto &part : {distribution_problem_declarations(), pseudo_time_declarations()})
-      ignored.insert(ignored.end(), part.begin(), part.end());
-
-  for (const D &declaration : ignored)
-    if (settings.text(declaration.key) != declaration.default_value)
-      throw settings.error(declaration.key,
-                           "It does not apply where \"Problem/Equation\" is " + equation + ".");
 }
 
 PseudoTimeSettings pseudo_time_settings(const Settings &settings)

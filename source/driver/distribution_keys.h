@@ -13,9 +13,5 @@ std::vector<OptionDeclaration> distribution_problem_declarations();
 /// Those of their solver and its checkpoints.
 std::vector<OptionDeclaration> pseudo_time_declarations();
 
-/// Throws an InputError for a key that is set but would be ignored: one of the above with another
-/// equation, or another equation's with these.
-void refuse_keys_foreign_to_distribution(const Settings &settings);
-
 PseudoTimeSettings pseudo_time_settings(const Settings &settings);
 } // namespace dealdd::internal

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "driver/cycle_record.h"
-#include "driver/distribution_keys.h"
+#include "driver/keys.h"
 #include "driver/settings.h"
 #include "grid/mesh.h"
 
@@ -78,15 +78,24 @@ std::unique_ptr<Equation<dim>> make_conservation_law(const Settings &settings,
 template <int dim>
 std::unique_ptr<Equation<dim>> make_euler_equation(const Settings &settings, const Mesh<dim> &mesh);
 
+std::unique_ptr<Equation<dim>> make_convection_diffusion_equation(const Settings &settings,
+                                                                  const Mesh<dim> &mesh);
+
+template <int dim>
+std::unique_ptr<Equation<dim>> make_helmholtz_equation(const Settings &settings,
+                                                       const Mesh<dim> &mesh);
+
 /// The one that `Problem/Equation` names.
 template <int dim>
 std::unique_ptr<Equation<dim>> make_equation(const Settings &settings, const Mesh<dim> &mesh)
 {
   const std::map<std::string, decltype(&make_elliptic_equation<dim>)> makers = {
+      {"elliptic", make_elliptic_equation<dim>},
+      {"convection-diffusion", make_convection_diffusion_equation<dim>},
+      {"helmholtz", make_helmholtz_equation<dim>},
       {"conservation law", make_conservation_law<dim>},
-      {"euler", make_euler_equation<dim>},
-      {"elliptic", make_elliptic_equation<dim>}};
-  refuse_keys_foreign_to_distribution(settings);
+      {"euler", make_euler_equation<dim>}};
+  refuse_keys_of_other_equations(settings);
   return makers.at(settings.text("Problem/Equation"))(settings, mesh);
 }
 } // namespace dealdd::internal

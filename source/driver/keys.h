@@ -12,4 +12,9 @@ std::vector<OptionDeclaration> adaptation_declarations();
 
 /// All keys of a parameter file, the solver's included.
 const std::vector<OptionDeclaration> &program_declarations();
+
+class Settings;
+
+/// Throws an InputError for a key that is set, but would be ignored.
+void refuse_keys_of_other_equations(const Settings &settings);
 } // namespace dealdd::internal

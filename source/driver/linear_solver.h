@@ -22,15 +22,24 @@ public:
 
   bool wants_cell_matrices() const { return may_use_cells(options); }
 
-  /// A failure goes into @p record, unless the input is at fault.
+  /// Sets up, solves and frees. A failure goes into @p record, unless the input is at fault.
   void solve(const dealii::DoFHandler<dim> &dof_handler,
              const dealii::TrilinosWrappers::SparseMatrix &matrix,
              const SubassembledMatrix<dim> *local, DistributedVector &solution,
              const DistributedVector &rhs, CycleRecord &record)
   {
+    Precondition preconditioner;
+    if (set_up(preconditioner, dof_handler, matrix, local, record))
+      solve(preconditioner, solution, rhs, record);
+  }
+
+  /// For several solves. This and the next return whether they succeeded.
+  bool set_up(Precondition &preconditioner, const dealii::DoFHandler<dim> &dof_handler,
+              const dealii::TrilinosWrappers::SparseMatrix &matrix,
+              const SubassembledMatrix<dim> *local, CycleRecord &record)
+  {
     subdomains.assign(dof_handler.n_locally_owned_dofs(), -1);
-    try {
-      Precondition preconditioner;
+    return attempt(record, [&] {
       const Stopwatch stopwatch;
       ProblemData problem;
       if (local == nullptr || partition.is_given())
@@ -40,21 +49,54 @@ public:
       if (local != nullptr)
         problem = local->complete(std::move(problem), options);
       preconditioner.initialize(matrix, {options, problem});
-      record.solver = preconditioner.solve(solution, rhs, monitor);
       record.setup = preconditioner.setup_report();
       record.setup->seconds += describing_seconds;
       subdomains = preconditioner.subdomain_of_rows();
-    } catch (const InputError &) {
-      throw;
-    } catch (const Error &error) {
-      record.solver.failure = error.what();
-    }
+    });
+  }
+
+  /// For new values. The record sums the times.
+  bool set_up_again(Precondition &preconditioner, CycleRecord &record) const
+  {
+    return attempt(record, [&] {
+      const double before = record.setup ? record.setup->seconds : 0.;
+      preconditioner.reinit();
+      record.setup = preconditioner.setup_report();
+      record.setup->seconds += before;
+    });
+  }
+
+  /// The record keeps the last report, with the time of all. Returns whether the solve converged.
+  bool solve(const Precondition &preconditioner, DistributedVector &solution,
+             const DistributedVector &rhs, CycleRecord &record) const
+  {
+    return attempt(record,
+                   [&] {
+                     const double before = record.solver.seconds;
+                     record.solver = preconditioner.solve(solution, rhs, monitor);
+                     record.solver.seconds += before;
+                   }) &&
+           record.solver.converged;
   }
 
   /// Of the last solve.
   const std::vector<int> &subdomain_of_rows() const { return subdomains; }
 
 private:
+  static bool attempt(CycleRecord &record, const std::function<void()> &work)
+  {
+    try {
+      work();
+      return true;
+    } catch (const InputError &) {
+      throw;
+    } catch (const Error &error) {
+      record.solver.converged = false;
+      record.solver.failure = error.what();
+      return false;
+    }
+  }
+
   Options options;
   SubdomainExpression<dim> partition;
   Monitor monitor;

@@ -1,8 +1,9 @@
 #include "driver/measurements.h"
 
 #include "base/collective.h"
+#include "dofs/quadrature.h"
 #include "equations/evaluate.h"
-#include "equations/quadrature.h"
+#include "equations/locate.h"
 
 #include <deal.II/fe/fe_values.h>
 
@@ -11,31 +12,6 @@
 namespace dealdd::internal
 {
 using namespace dealii;
-
-namespace
-{
-template <int dim>
-std::optional<Point<dim>> locate_in(const Mapping<dim> &mapping,
-                                    const typename Triangulation<dim>::cell_iterator &cell,
-                                    const Point<dim> &point)
-{
-  // A curved cell bulges beyond its corners.
-  const Point<dim> center = cell->center();
-  double radius = 0;
-  for (const unsigned int v : cell->vertex_indices())
-    radius = std::max(radius, center.distance(cell->vertex(v)));
-  if (center.distance(point) > 2 * radius)
-    return std::nullopt;
-  try {
-    const Point<dim> unit = mapping.transform_real_to_unit_cell(cell, point);
-    if (cell->reference_cell().contains_point(unit, 1e-9))
-      return unit;
-  } catch (const typename Mapping<dim>::ExcTransformationFailed &) {
-    // The mapping has no inverse there, so the point is outside.
-  }
-  return std::nullopt;
-}
-} // namespace
 
 template <int dim>
 std::vector<Point<dim>> parse_points(const std::string &text)
@@ -64,7 +40,7 @@ std::vector<double> probe(const Mapping<dim> &mapping, const DoFHandler<dim> &do
   bool is_here = false;
   for (const auto &cell : dof_handler.active_cell_iterators())
     if (const auto unit =
-            cell->is_locally_owned() ? locate_in(mapping, cell, point) : std::nullopt) {
+            cell->is_locally_owned() ? reference_point<dim>(mapping, cell, point) : std::nullopt) {
       FEValues<dim> fe_values(mapping, fe, Quadrature<dim>(*unit), update_values);
       fe_values.reinit(cell);
       fe_values.get_function_values(solution, values);

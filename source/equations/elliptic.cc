@@ -1,15 +1,11 @@
 #include <dealdd/equations/elliptic.h>
 
-#include "base/collective.h"
+#include "dofs/quadrature.h"
+#include "equations/cell_integrator.h"
 #include "equations/evaluate.h"
 #include "equations/linear_system.h"
-#include "equations/quadrature.h"
-
-#include <dealdd/dofs/subassembled_matrix.h>
 
 #include <deal.II/fe/fe_values.h>
-#include <deal.II/lac/full_matrix.h>
-#include <deal.II/lac/vector.h>
 
 namespace dealdd
 {
@@ -18,17 +14,18 @@ using namespace dealdd::internal;
 
 namespace
 {
-/// The weak form on one cell, with the terms of its boundary faces.
 template <int dim>
-class CellIntegrator
+class EllipticIntegrator : public CellIntegrator<dim>
 {
 public:
   using Data = typename EllipticAssembler<dim>::AdditionalData;
   using Cell = typename Triangulation<dim>::cell_iterator;
 
-  CellIntegrator(const Mapping<dim> &mapping, const FiniteElement<dim> &fe, const Data &data)
-    : matrix(fe.n_dofs_per_cell(), fe.n_dofs_per_cell()), rhs(fe.n_dofs_per_cell()), data(data),
-      n(fe.n_dofs_per_cell()),
+  using CellIntegrator<dim>::matrix;
+  using CellIntegrator<dim>::rhs;
+
+  EllipticIntegrator(const Mapping<dim> &mapping, const FiniteElement<dim> &fe, const Data &data)
+    : CellIntegrator<dim>(fe.n_dofs_per_cell()), data(data), n(fe.n_dofs_per_cell()),
       cell_values(mapping, fe, gauss_rule<dim>(fe.reference_cell().is_simplex(), fe.degree + 1),
                   update_values | update_gradients | update_quadrature_points | update_JxW_values),
       face_values(mapping, fe, gauss_rule<dim - 1>(fe.reference_cell().is_simplex(), fe.degree + 1),
@@ -36,7 +33,7 @@ public:
       gradients(std::size_t{dim} * n), values(n)
   {}
 
-  void integrate(const Cell &cell)
+  void integrate(const Cell &cell) override
   {
     matrix = 0;
     rhs = 0;
@@ -48,9 +45,6 @@ public:
       for (unsigned int j = 0; j < i; ++j)
         matrix(j, i) = matrix(i, j);
   }
-
-  FullMatrix<double> matrix;
-  Vector<double> rhs;
 
 private:
   void add_interior(const Cell &cell)
@@ -134,6 +128,14 @@ private:
 } // namespace
 
 template <int dim>
+std::unique_ptr<CellIntegrator<dim>>
+internal::make_elliptic_integrator(const Mapping<dim> &mapping, const FiniteElement<dim> &fe,
+                                   const typename EllipticAssembler<dim>::AdditionalData &data)
+{
+  return std::make_unique<EllipticIntegrator<dim>>(mapping, fe, data);
+}
+
+template <int dim>
 EllipticAssembler<dim>::EllipticAssembler(AdditionalData additional_data)
   : data(std::move(additional_data))
 {
@@ -170,41 +172,21 @@ void EllipticAssembler<dim>::assemble(const Mapping<dim> &mapping,
                                       TrilinosWrappers::MPI::Vector &rhs,
                                       SubassembledMatrix<dim> *local) const
 {
-  MPI_Comm comm = dof_handler.get_communicator();
-  const FiniteElement<dim> &fe = dof_handler.get_fe();
-  if (dof_handler.get_fe_collection().size() != 1 || fe.n_components() != 1 ||
-      !fe.has_support_points() || !fe.conforms(FiniteElementData<dim>::H1))
-    throw InputError("EllipticAssembler needs one continuous scalar Lagrange element, not " +
-                     fe.get_name() + ".");
-  const auto ids = boundary_ids(dof_handler.get_triangulation());
-  for (const BoundaryData *part : {&data.dirichlet, &data.neumann, &data.robin})
-    for (const auto &entry : *part)
-      if (!std::binary_search(ids.begin(), ids.end(), entry.first))
-        throw InputError("The mesh has no boundary " + std::to_string(entry.first) + ".");
-
+  check_discretization<dim>("EllipticAssembler", dof_handler, 1,
+                            {&data.dirichlet, &data.neumann, &data.robin});
   make_constraints(mapping, dof_handler, data.dirichlet, constraints);
   allocate_system(dof_handler, constraints, matrix, rhs);
 
-  if (local != nullptr)
-    local->clear();
-
-  CellIntegrator<dim> integrator(mapping, fe, data);
-  std::vector<types::global_dof_index> indices(fe.n_dofs_per_cell());
-  raise_on_all_ranks(comm, [&] {
-    for (const auto &cell : dof_handler.active_cell_iterators())
-      if (cell->is_locally_owned()) {
-        integrator.integrate(cell);
-        cell->get_dof_indices(indices);
-        constraints.distribute_local_to_global(integrator.matrix, integrator.rhs, indices, matrix,
-                                               rhs);
-        if (local != nullptr)
-          local->add(cell, integrator.matrix);
-      }
-  });
-  matrix.compress(VectorOperation::add);
-  rhs.compress(VectorOperation::add);
+  EllipticIntegrator<dim> integrator(mapping, dof_handler.get_fe(), data);
+  assemble_cells(integrator, dof_handler, constraints, matrix, rhs, local);
 }
 
+template std::unique_ptr<CellIntegrator<2>>
+internal::make_elliptic_integrator<2>(const Mapping<2> &, const FiniteElement<2> &,
+                                      const EllipticAssembler<2>::AdditionalData &);
+template std::unique_ptr<CellIntegrator<3>>
+internal::make_elliptic_integrator<3>(const Mapping<3> &, const FiniteElement<3> &,
+                                      const EllipticAssembler<3>::AdditionalData &);
 template class EllipticAssembler<2>;
 template class EllipticAssembler<3>;
 } // namespace dealdd

@@ -1,7 +1,7 @@
 #include "equations/flux_jumps.h"
 
+#include "dofs/quadrature.h"
 #include "equations/evaluate.h"
-#include "equations/quadrature.h"
 
 #include <deal.II/fe/fe_values.h>
 #include <deal.II/lac/trilinos_vector.h>
@@ -20,8 +20,8 @@ public:
   using Cell = typename DoFHandler<dim>::active_cell_iterator;
 
   FaceIntegrator(const Data &data, const Mapping<dim> &mapping, const FiniteElement<dim> &fe,
-                 const TrilinosWrappers::MPI::Vector &solution)
-    : data(data), solution(solution),
+                 const TrilinosWrappers::MPI::Vector &solution, const unsigned int component)
+    : data(data), solution(solution), u(component),
       rule(gauss_rule<dim - 1>(fe.reference_cell().is_simplex(), fe.degree + 1)),
       here(mapping, fe, rule,
            update_values | update_gradients | update_quadrature_points | update_normal_vectors |
@@ -38,14 +38,14 @@ public:
   {
     const Cell neighbor = cell->neighbor(f);
     here.reinit(cell, f);
-    here.get_function_gradients(solution, gradients);
+    here[u].get_function_gradients(solution, gradients);
     if (cell->neighbor_is_coarser(f)) {
       const auto [face, subface] = cell->neighbor_of_coarser_neighbor(f);
       coarser->reinit(neighbor, face, subface);
-      coarser->get_function_gradients(solution, other_gradients);
+      (*coarser)[u].get_function_gradients(solution, other_gradients);
     } else {
       there.reinit(neighbor, cell->neighbor_of_neighbor(f));
-      there.get_function_gradients(solution, other_gradients);
+      there[u].get_function_gradients(solution, other_gradients);
     }
 
     const Point<dim> center = cell->center();
@@ -67,8 +67,8 @@ public:
     if (data.dirichlet.count(id) > 0)
       return 0;
     here.reinit(cell, f);
-    here.get_function_values(solution, values);
-    here.get_function_gradients(solution, gradients);
+    here[u].get_function_values(solution, values);
+    here[u].get_function_gradients(solution, gradients);
 
     double sum = 0;
     for (const unsigned int q : here.quadrature_point_indices()) {
@@ -95,6 +95,7 @@ private:
 
   const Data &data;
   const TrilinosWrappers::MPI::Vector &solution;
+  FEValuesExtractors::Scalar u;
   Quadrature<dim - 1> rule;
   FEFaceValues<dim> here;
   FEFaceValues<dim> there;
@@ -108,9 +109,10 @@ private:
 template <int dim>
 Vector<float> flux_jump_indicators(const typename EllipticAssembler<dim>::AdditionalData &data,
                                    const Mapping<dim> &mapping, const DoFHandler<dim> &dof_handler,
-                                   const TrilinosWrappers::MPI::Vector &ghosted_solution)
+                                   const TrilinosWrappers::MPI::Vector &ghosted_solution,
+                                   const unsigned int component)
 {
-  FaceIntegrator<dim> integrator(data, mapping, dof_handler.get_fe(), ghosted_solution);
+  FaceIntegrator<dim> integrator(data, mapping, dof_handler.get_fe(), ghosted_solution, component);
   std::vector<double> sums(dof_handler.get_triangulation().n_active_cells());
   for (const auto &cell : dof_handler.active_cell_iterators()) {
     if (cell->is_artificial())
@@ -147,8 +149,8 @@ Vector<float> flux_jump_indicators(const typename EllipticAssembler<dim>::Additi
 
 template Vector<float> flux_jump_indicators<2>(const EllipticAssembler<2>::AdditionalData &,
                                                const Mapping<2> &, const DoFHandler<2> &,
-                                               const TrilinosWrappers::MPI::Vector &);
+                                               const TrilinosWrappers::MPI::Vector &, unsigned int);
 template Vector<float> flux_jump_indicators<3>(const EllipticAssembler<3>::AdditionalData &,
                                                const Mapping<3> &, const DoFHandler<3> &,
-                                               const TrilinosWrappers::MPI::Vector &);
+                                               const TrilinosWrappers::MPI::Vector &, unsigned int);
 } // namespace dealdd::internal

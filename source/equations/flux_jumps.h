@@ -15,9 +15,8 @@ namespace dealdd::internal
  * Does not communicate.
  */
 template <int dim>
-dealii::Vector<float>
-flux_jump_indicators(const typename EllipticAssembler<dim>::AdditionalData &data,
-                     const dealii::Mapping<dim, dim> &mapping,
-                     const dealii::DoFHandler<dim, dim> &dof_handler,
-                     const dealii::TrilinosWrappers::MPI::Vector &ghosted_solution);
+dealii::Vector<float> flux_jump_indicators(
+    const typename EllipticAssembler<dim>::AdditionalData &data,
+    const dealii::Mapping<dim, dim> &mapping, const dealii::DoFHandler<dim, dim> &dof_handler,
+    const dealii::TrilinosWrappers::MPI::Vector &ghosted_solution, unsigned int component = 0);
 } // namespace dealdd::internal

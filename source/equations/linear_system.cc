@@ -2,7 +2,10 @@
 
 #include "base/collective.h"
 #include "dofs/support_points.h"
+#include "equations/cell_integrator.h"
 #include "equations/evaluate.h"
+
+#include <dealdd/dofs/subassembled_matrix.h>
 
 #include <deal.II/dofs/dof_tools.h>
 #include <deal.II/lac/dynamic_sparsity_pattern.h>
@@ -152,6 +155,64 @@ std::vector<types::boundary_id> boundary_ids(const Triangulation<dim> &mesh)
   return {ids.begin(), ids.end()};
 }
 
+template <int dim>
+void assemble_cells(CellIntegrator<dim> &integrator, const DoFHandler<dim> &dof_handler,
+                    const AffineConstraints<double> &constraints,
+                    TrilinosWrappers::SparseMatrix &matrix, TrilinosWrappers::MPI::Vector &rhs,
+                    SubassembledMatrix<dim> *local)
+{
+  if (local != nullptr)
+    local->clear();
+  std::vector<types::global_dof_index> indices(dof_handler.get_fe().n_dofs_per_cell());
+  raise_on_all_ranks(dof_handler.get_communicator(), [&] {
+    for (const auto &cell : dof_handler.active_cell_iterators())
+      if (cell->is_locally_owned()) {
+        integrator.integrate(cell);
+        cell->get_dof_indices(indices);
+        constraints.distribute_local_to_global(integrator.matrix, integrator.rhs, indices, matrix,
+                                               rhs);
+        if (local != nullptr)
+          local->add(cell, integrator.matrix);
+      }
+  });
+  matrix.compress(VectorOperation::add);
+  rhs.compress(VectorOperation::add);
+}
+
+template <int dim>
+void check_discretization(
+    const std::string &assembler, const DoFHandler<dim> &dof_handler,
+    const unsigned int n_components,
+    const std::vector<const std::map<types::boundary_id, Field<dim>> *> &conditions)
+{
+  const FiniteElement<dim> &fe = dof_handler.get_fe();
+  if (dof_handler.get_fe_collection().size() != 1 || fe.n_components() != n_components ||
+      fe.n_base_elements() != 1 || !fe.has_support_points() ||
+      !fe.conforms(FiniteElementData<dim>::H1))
+    throw InputError(assembler + " needs " +
+                     (n_components == 1
+                          ? "one continuous scalar Lagrange element"
+                          : "an FESystem of one continuous Lagrange element, taken twice") +
+                     ", not " + fe.get_name() + ".");
+  const auto ids = boundary_ids(dof_handler.get_triangulation());
+  for (const auto *part : conditions)
+    for (const auto &entry : *part)
+      if (!std::binary_search(ids.begin(), ids.end(), entry.first))
+        throw InputError("The mesh has no boundary " + std::to_string(entry.first) + ".");
+}
+
+template void assemble_cells(CellIntegrator<2> &, const DoFHandler<2> &,
+                             const AffineConstraints<double> &, TrilinosWrappers::SparseMatrix &,
+                             TrilinosWrappers::MPI::Vector &, SubassembledMatrix<2> *);
+template void
+check_discretization(const std::string &, const DoFHandler<2> &, unsigned int,
+                     const std::vector<const std::map<types::boundary_id, Field<2>> *> &);
+template void assemble_cells(CellIntegrator<3> &, const DoFHandler<3> &,
+                             const AffineConstraints<double> &, TrilinosWrappers::SparseMatrix &,
+                             TrilinosWrappers::MPI::Vector &, SubassembledMatrix<3> *);
+template void
+check_discretization(const std::string &, const DoFHandler<3> &, unsigned int,
+                     const std::vector<const std::map<types::boundary_id, Field<3>> *> &);
 template void make_constraints(const Mapping<2> &, const DoFHandler<2> &,
                                const std::map<types::boundary_id, Field<2>> &,
                                AffineConstraints<double> &);

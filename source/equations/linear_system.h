@@ -10,7 +10,7 @@
 
 #include <map>
 
-/// The steps before the cell loop, which do not depend on the equation. All are collective.
+/// The steps of an assembly that do not depend on the equation. All are collective.
 namespace dealdd::internal
 {
 /// Hanging nodes, and Dirichlet values with a component for each one of the element.

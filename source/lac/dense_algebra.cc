@@ -67,6 +67,31 @@ DenseMatrix sum(const std::vector<DenseMatrix> &terms)
   return result;
 }
 
+DenseMatrix symmetric_part(const DenseMatrix &a)
+{
+  DenseMatrix result(a.m(), a.n());
+  for (int j = 0; j < a.n(); ++j)
+    for (int i = 0; i < a.m(); ++i)
+      result(i, j) = (a(i, j) + a(j, i)) / 2;
+  return result;
+}
+
+DenseMatrix real_form(const DenseMatrix &real, const DenseMatrix &imaginary)
+{
+  DenseMatrix result(2 * real.m(), 2 * real.n());
+  for (int j = 0; j < real.n(); ++j) {
+    double *left = result.column(2 * j);
+    double *right = result.column(2 * j + 1);
+    for (int i = 0; i < real.m(); ++i)
+      left[2 * i] = right[2 * i + 1] = real(i, j);
+    for (int i = 0; i < imaginary.m(); ++i) {
+      left[2 * i + 1] = imaginary(i, j);
+      right[2 * i] = -imaginary(i, j);
+    }
+  }
+  return result;
+}
+
 DenseMatrix solve(DenseMatrix a, DenseMatrix b)
 {
   const int n = a.m();

@@ -15,6 +15,12 @@ void multiply_lanes(double *y, const DenseMatrix &a, bool transposed, const doub
 DenseMatrix transpose(const DenseMatrix &a);
 DenseMatrix sum(const std::vector<DenseMatrix> &terms);
 
+/// (A + A^T) / 2.
+DenseMatrix symmetric_part(const DenseMatrix &a);
+
+/// A complex matrix with a block [a, -b; b, a] for each entry. @p imaginary may be empty.
+DenseMatrix real_form(const DenseMatrix &real, const DenseMatrix &imaginary = {});
+
 /// A^-1 B by Gaussian elimination. Throws an Error if A is singular.
 DenseMatrix solve(DenseMatrix a, DenseMatrix b);
 

@@ -11,26 +11,41 @@
 
 namespace dealdd::internal
 {
-DenseCholesky::DenseCholesky(const DenseMatrix &matrix, const int n_pivots,
-                             const std::vector<int> &order, DenseMatrix *schur_complement)
-  : size(matrix.m()), n_pivots(n_pivots), panel(allocate_factor(panel_size(size, n_pivots)))
+namespace
 {
+/// Returns the number of pivots that were dropped.
+int eliminate(const DenseMatrix &matrix, const int n_pivots, double *panel, DenseMatrix *rest)
+{
+  const int size = matrix.m();
   const std::size_t stride = front_stride(size);
   const FrontWorkspace workspace(stride * padded(size));
   double *front = workspace.data;
   clear_front(front, size);
   std::vector<double> least_pivots(size);
   for (int j = 0; j < size; ++j) {
-    if (order.empty())
-      std::copy_n(matrix.column(j) + j, size - j, front + j * stride + j);
-    else
-      for (int i = j; i < size; ++i)
-        front[j * stride + i] = matrix(order[i], order[j]);
+    std::copy_n(matrix.column(j) + j, size - j, front + j * stride + j);
     least_pivots[j] = round_off_pivot * std::abs(front[j * stride + j]);
   }
-  dropped = front_kernels().eliminate(front, size, n_pivots, least_pivots.data(), panel.get());
-  if (schur_complement != nullptr)
-    read_trailing_block(front, size, n_pivots, *schur_complement);
+  const int n_dropped =
+      front_kernels().eliminate(front, size, n_pivots, least_pivots.data(), panel);
+  if (rest != nullptr)
+    read_trailing_block(front, size, n_pivots, *rest);
+  return n_dropped;
+}
+} // namespace
+
+DenseMatrix schur_complement(const DenseMatrix &matrix, const int n_pivots)
+{
+  std::vector<double> panel(panel_size(matrix.m(), n_pivots));
+  DenseMatrix rest;
+  eliminate(matrix, n_pivots, panel.data(), &rest);
+  return rest;
+}
+
+DenseCholesky::DenseCholesky(const DenseMatrix &matrix)
+  : size(matrix.m()), panel(allocate_factor(panel_size(size, size)))
+{
+  n_dropped = eliminate(matrix, size, panel.get(), nullptr);
 }
 
 DenseCholesky DenseCholesky::shifted(DenseMatrix matrix, double shift, const double *scale)
@@ -39,22 +54,18 @@ DenseCholesky DenseCholesky::shifted(DenseMatrix matrix, double shift, const dou
   while (shift <= greatest_shift) {
     for (int i = 0; i < matrix.m(); ++i)
       matrix(i, i) += shift * scale[i];
-    DenseCholesky cholesky(matrix, matrix.m());
-    if (cholesky.n_dropped() == 0)
+    DenseCholesky cholesky(matrix);
+    if (cholesky.n_dropped == 0)
       return cholesky;
     shift = std::max(100 * shift, 10 * round_off_pivot);
   }
   throw NotPositiveDefinite();
 }
 
-void DenseCholesky::forward(double *x, const int width) const
+void DenseCholesky::solve(double *x) const
 {
-  solve_forward(panel.get(), size, n_pivots, x, width);
-}
-
-void DenseCholesky::backward(double *x, const int width) const
-{
-  solve_backward(panel.get(), size, n_pivots, x, width);
+  solve_forward(panel.get(), size, size, x, 1);
+  solve_backward(panel.get(), size, size, x, 1);
 }
 
 DenseMatrix DenseCholesky::solve(const DenseMatrix &b) const
@@ -63,8 +74,8 @@ DenseMatrix DenseCholesky::solve(const DenseMatrix &b) const
   for (int j = 0; j < b.n(); ++j)
     for (int i = 0; i < size; ++i)
       lanes(j, i) = b(i, j);
-  forward(lanes.column(0), lanes.m());
-  backward(lanes.column(0), lanes.m());
+  solve_forward(panel.get(), size, size, lanes.column(0), lanes.m());
+  solve_backward(panel.get(), size, size, lanes.column(0), lanes.m());
   return transpose(lanes.block(0, 0, b.n(), size));
 }
 

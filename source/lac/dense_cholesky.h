@@ -6,43 +6,35 @@
 
 namespace dealdd::internal
 {
-/// The Cholesky factorization of the leading block of a dense symmetric matrix, as one front.
+/// The Cholesky factorization of a dense symmetric matrix, as one front.
 class DenseCholesky
 {
 public:
-  DenseCholesky() = default;
+  /// Unknowns without a positive pivot are fixed at zero.
+  explicit DenseCholesky(const DenseMatrix &matrix);
 
-  /**
-   * Eliminates the first @p n_pivots unknowns of @p matrix, taken in the given @p order if there is
-   * one. Those without a positive pivot are fixed at zero, and counted by n_dropped().
-   */
-  DenseCholesky(const DenseMatrix &matrix, int n_pivots, const std::vector<int> &order = {},
-                DenseMatrix *schur_complement = nullptr);
-
-  /// Of the whole of matrix + shift * diag(scale), with the shift raised until that is positive.
+  /// Of matrix + shift * diag(scale), with the shift raised until that is positive.
   /// Throws NotPositiveDefinite if the shift leaves the range of round-off.
   static DenseCholesky shifted(DenseMatrix matrix, double shift, const double *scale);
 
-  int n_eliminated() const { return n_pivots; }
-  int n_dropped() const { return dropped; }
+  /// In place on a vector of the padded size whose padding is zero.
+  void solve(double *x) const;
 
-  /// As those of Multifrontal, on vectors of the padded size whose padding is zero.
-  void forward(double *x, int width = 1) const;
-  void backward(double *x, int width = 1) const;
-
-  /// matrix^-1 B, if all unknowns are eliminated in their own order.
+  /// matrix^-1 B.
   DenseMatrix solve(const DenseMatrix &b) const;
 
-  /// L, likewise.
+  /// L.
   DenseMatrix factor() const;
 
-  /// A diagonal block of matrix^-1, likewise.
+  /// A diagonal block of matrix^-1.
   DenseMatrix inverse_block(int first, int block_size) const;
 
 private:
   int size = 0;
-  int n_pivots = 0;
-  int dropped = 0;
+  int n_dropped = 0;
   std::shared_ptr<double[]> panel;
 };
+
+/// What is left of a semidefinite matrix once its first @p n_pivots unknowns are eliminated.
+DenseMatrix schur_complement(const DenseMatrix &matrix, int n_pivots);
 } // namespace dealdd::internal

@@ -33,6 +33,12 @@ void DenseMatrix::add(const double factor, const DenseMatrix &other)
   internal::add(values, factor, other.values);
 }
 
+void DenseMatrix::add_diagonal_block(const int first, const DenseMatrix &other)
+{
+  for (int j = 0; j < other.n(); ++j)
+    internal::add(column(first + j) + first, 1, other.column(j), other.m());
+}
+
 void DenseMatrix::scale_rows(const std::vector<double> &factors)
 {
   for (int j = 0; j < columns; ++j)
@@ -43,7 +49,15 @@ void DenseMatrix::scale_rows(const std::vector<double> &factors)
 void DenseMatrix::vmult(double *y, const double *x) const
 {
   std::fill_n(y, rows, 0.);
-  for (int j = 0; j < columns; ++j)
+  int j = 0;
+  for (; j + 4 <= columns; j += 4) {
+    const double factors[4] = {x[j], x[j + 1], x[j + 2], x[j + 3]};
+    const double *a = column(j);
+    for (std::size_t i = 0, m = rows; i < m; ++i)
+      y[i] += (factors[0] * a[i] + factors[1] * a[m + i]) +
+              (factors[2] * a[2 * m + i] + factors[3] * a[3 * m + i]);
+  }
+  for (; j < columns; ++j)
     internal::add(y, x[j], column(j), rows);
 }
 

@@ -42,6 +42,10 @@ public:
   DenseMatrix block(int first_row, int first_column, int n_rows, int n_columns) const;
   void append_columns(const DenseMatrix &other);
   void add(double factor, const DenseMatrix &other);
+
+  /// Adds @p other to the block that starts on the diagonal at @p first.
+  void add_diagonal_block(int first, const DenseMatrix &other);
+
   void scale_rows(const std::vector<double> &factors);
   void mirror_lower_triangle();
 

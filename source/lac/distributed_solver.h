@@ -1,6 +1,7 @@
 #pragma once
 
 #include "lac/distributed_matrix.h"
+#include "lac/matrix_form.h"
 
 #include <memory>
 
@@ -25,7 +26,7 @@ public:
 /// What is known of the matrix. One that may be singular gets a generalized inverse.
 struct MatrixKind
 {
-  bool is_symmetric;
+  MatrixForm form;
   bool may_be_singular;
 };
 

@@ -22,7 +22,11 @@ KrylovResult krylov_solve(const std::string &method, const KrylovSystem &system,
                           const KrylovControl &control, Vector &x, Vector b)
 {
   x.assign(b.size(), 0.);
-  Progress progress(control, system.residual_norm(b));
+  Progress progress(control,
+                    system.true_residual ? system.true_residual(x) : system.residual_norm(b));
+  progress.solution = [&x] { return x; };
+  if (system.true_residual)
+    progress.scale_by(system.true_residual, system.residual_norm(b));
   if (!progress.goes_on())
     return progress.result;
   if (method == "cg")

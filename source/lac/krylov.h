@@ -19,6 +19,13 @@ struct KrylovSystem
   /// residual at hand, scales its own estimate by the ratio of the two at each restart.
   std::function<double(const Vector &)> measure = {};
 
+  /// Where A x = b stands for another system: the norm of that one's residual, from x. It is asked
+  /// now and then, to scale the residual at hand, and has the last word on convergence.
+  std::function<double(const Vector &)> true_residual = {};
+
+  /// Whether A is the real form of a complex operator, for GMRES to work in complex arithmetic.
+  bool is_complex = false;
+
   double residual_norm(const Vector &r) const { return measure ? measure(r) : norm(r, comm); }
 };
 

@@ -62,6 +62,13 @@ public:
     return local < n_owned() ? global_layout.first() + local : ghost_indices[local - n_owned()];
   }
 
+  /// Orders local numbers by their global ones, which puts the parts of a complex unknown together.
+  void sort(int *first, int *last) const
+  {
+    std::sort(first, last,
+              [this](const int a, const int b) { return to_global(a) < to_global(b); });
+  }
+
   /// Adds the index if it is new.
   int to_local(const GlobalIndex global)
   {

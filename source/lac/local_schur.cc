@@ -1,7 +1,6 @@
 #include "lac/local_schur.h"
 
-#include "lac/front_workspace.h"
-#include "lac/symmetric_matrix.h"
+#include "lac/stored_complement.h"
 #include "lac/vector_operations.h"
 
 namespace dealdd::internal
@@ -23,15 +22,17 @@ SparseMatrix part_of(const SparseMatrix &matrix, const int first, const int last
   return part;
 }
 
-class CholeskySchur : public LocalSchur
+class FrontalSchur : public LocalSchur
 {
 public:
-  CholeskySchur(const SparseMatrix &matrix, const int n_interior, const SchurForm form,
-                MultifrontalCache &cache, const bool may_be_singular)
-    : LocalSchur(n_interior, matrix.n_rows() - n_interior),
-      factors(cache.analysis_for(matrix.pattern, n_interior))
+  FrontalSchur(const int n_interior, const int n_interface) : LocalSchur(n_interior, n_interface) {}
+
+  bool factorize(const SparseMatrix &matrix, const MatrixForm matrix_form, const SchurForm form,
+                 MultifrontalCache &cache, const bool may_be_singular)
   {
-    const double dense_cost = 0.5 * n_interface * n_interface;
+    const FrontalMatrix frontal(matrix, n_interior, matrix_form);
+    factors = cache.prepare(frontal);
+    const double dense_cost = 0.5 * n_interface * n_interface / std::pow(n_parts(frontal.form), 2);
     const double solve_cost =
         static_cast<double>(factors.symbolic().factor_size) +
         1.5 * (matrix.pattern.start.back() - matrix.pattern.start[n_interior]);
@@ -39,26 +40,26 @@ public:
         form == SchurForm::dense || (form == SchurForm::cheaper && dense_cost <= solve_cost);
 
     // Only a subdomain without an interface can have a kernel in its interior.
-    const bool has_kernel = may_be_singular && n_interface == 0;
+    is_positive = frontal.form == MatrixForm::symmetric;
+    const bool has_kernel = is_positive && may_be_singular && n_interface == 0;
     DenseMatrix complement;
-    if (factors.factorize(matrix.values.data(), has_kernel ? null_pivot : round_off_pivot,
+    if (factors.factorize(frontal, has_kernel || !is_positive ? null_pivot : round_off_pivot,
                           is_explicit ? &complement : nullptr) > 0 &&
         !has_kernel)
-      throw NotPositiveDefinite();
-    is_positive = true;
+      return false;
     if (is_explicit)
-      stored = SymmetricMatrix(complement);
+      stored = StoredComplement(std::move(complement), frontal.form);
     else {
       interface_rows = part_of(matrix, n_interior, matrix.n_rows(), [](int) { return true; });
       extension.resize(matrix.n_rows());
     }
+    return true;
   }
 
   void apply(double *y, const double *u, const int width) const override
   {
     if (is_explicit)
-      return stored.vmult(y, u, FrontWorkspace(std::size_t(2) * padded(n_interface) * width).data,
-                          width);
+      return stored.vmult(y, u, width);
     std::fill_n(extension.data(), n_interior, 0.);
     std::copy_n(u, n_interface, extension.data() + n_interior);
     factors.backward(extension.data());
@@ -77,7 +78,7 @@ public:
 
 private:
   Multifrontal factors;
-  SymmetricMatrix stored;
+  StoredComplement stored;
   SparseMatrix interface_rows;
   mutable Vector extension;
 };
@@ -164,11 +165,14 @@ DenseMatrix LocalSchur::diagonal_block(const int first, const int size) const
   return columns.block(first, 0, size, size);
 }
 
-std::unique_ptr<LocalSchur> make_cholesky_schur(const SparseMatrix &matrix, const int n_interior,
-                                                const SchurForm form, MultifrontalCache &cache,
-                                                const bool may_be_singular)
+std::unique_ptr<LocalSchur> make_frontal_schur(const SparseMatrix &matrix, const int n_interior,
+                                               const MatrixForm matrix_form, const SchurForm form,
+                                               MultifrontalCache &cache, const bool may_be_singular)
 {
-  return std::make_unique<CholeskySchur>(matrix, n_interior, form, cache, may_be_singular);
+  auto schur = std::make_unique<FrontalSchur>(n_interior, matrix.n_rows() - n_interior);
+  if (!schur->factorize(matrix, matrix_form, form, cache, may_be_singular))
+    return nullptr;
+  return schur;
 }
 
 std::unique_ptr<LocalSchur> make_general_schur(const SparseMatrix &matrix,

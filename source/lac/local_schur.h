@@ -49,10 +49,11 @@ enum class SchurForm
   local_solves
 };
 
-/// By one factorization with the interface last. Throws NotPositiveDefinite.
-std::unique_ptr<LocalSchur> make_cholesky_schur(const SparseMatrix &matrix, int n_interior,
-                                                SchurForm form, MultifrontalCache &cache,
-                                                bool may_be_singular);
+/// By one factorization with the interface last. Null if a symmetric interior is not positive, or
+/// if another needs pivoting.
+std::unique_ptr<LocalSchur> make_frontal_schur(const SparseMatrix &matrix, int n_interior,
+                                               MatrixForm matrix_form, SchurForm form,
+                                               MultifrontalCache &cache, bool may_be_singular);
 
 /// By any solver for the interior, also an inexact one.
 std::unique_ptr<LocalSchur> make_general_schur(const SparseMatrix &matrix,

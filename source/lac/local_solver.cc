@@ -10,8 +10,10 @@ namespace
 class ExactSolvers : public LocalSolverFactory
 {
 public:
-  ExactSolvers(const bool is_symmetric, const bool may_be_singular)
-    : is_symmetric(is_symmetric), cholesky(make_multifrontal_solvers(may_be_singular))
+  ExactSolvers(const MatrixForm form, const bool may_be_singular)
+    : is_symmetric(form == MatrixForm::symmetric),
+      cholesky(make_multifrontal_solvers(MatrixForm::symmetric, may_be_singular)),
+      unpivoted(make_multifrontal_solvers(is_symmetric ? MatrixForm::general : form, false))
   {}
 
   std::unique_ptr<LocalSolver> factorize(SparseMatrix &matrix,
@@ -23,49 +25,55 @@ public:
       } catch (const NotPositiveDefinite &) {
         is_positive = false;
       }
-    // KLU has the less overhead, and UMFPACK uses BLAS.
-    constexpr int largest_for_klu = 20000;
-    return (size_of(matrix.values) <= largest_for_klu ? klu : umfpack)
-        ->factorize(matrix, global_rows);
+    try {
+      return unpivoted->factorize(matrix, global_rows);
+    } catch (const NeedsPivoting &) {
+      // KLU has the less overhead, and UMFPACK uses BLAS.
+      constexpr int largest_for_klu = 20000;
+      return (size_of(matrix.values) <= largest_for_klu ? klu : umfpack)
+          ->factorize(matrix, global_rows);
+    }
   }
 
   void forget_unused() override
   {
     cholesky->forget_unused();
+    unpivoted->forget_unused();
     klu->forget_unused();
     umfpack->forget_unused();
   }
 
   int n_analyses() const override
   {
-    return cholesky->n_analyses() + klu->n_analyses() + umfpack->n_analyses();
+    return cholesky->n_analyses() + unpivoted->n_analyses() + klu->n_analyses() +
+           umfpack->n_analyses();
   }
 
 private:
   bool is_symmetric;
   std::unique_ptr<LocalSolverFactory> cholesky;
+  std::unique_ptr<LocalSolverFactory> unpivoted;
   std::unique_ptr<LocalSolverFactory> klu = make_klu_solvers();
   std::unique_ptr<LocalSolverFactory> umfpack = make_umfpack_solvers();
 };
 } // namespace
 
-std::unique_ptr<LocalSolverFactory> make_exact_solvers(const bool is_symmetric,
+std::unique_ptr<LocalSolverFactory> make_exact_solvers(const MatrixForm form,
                                                        const bool may_be_singular)
 {
-  return std::make_unique<ExactSolvers>(is_symmetric, may_be_singular);
+  return std::make_unique<ExactSolvers>(form, may_be_singular);
 }
 
 std::unique_ptr<LocalSolverFactory>
-make_local_solvers(const Options &options, const bool is_symmetric, const bool may_be_singular)
+make_local_solvers(const Options &options, const MatrixForm form, const bool may_be_singular)
 {
   const std::string type = options.get("Local solver/Type");
   const int fill_level = get_integer(options, "Local solver/Fill level");
-  if ((type == "multifrontal" || type == "cholmod") && !is_symmetric)
-    throw InputError("The local solver \"" + type +
-                     "\" needs a symmetric matrix, and this one is not. Set \"Solver/Local "
-                     "solver/Type\" to auto, klu or umfpack.");
+  if (type == "cholmod" && form != MatrixForm::symmetric)
+    throw InputError("The local solver \"cholmod\" needs a symmetric matrix, and this one is not. "
+                     "Set \"Solver/Local solver/Type\" to auto.");
   if (type == "multifrontal")
-    return make_multifrontal_solvers(may_be_singular);
+    return make_multifrontal_solvers(form, may_be_singular);
   if (type == "cholmod")
     return make_cholmod_solvers();
   if (type == "umfpack")
@@ -79,7 +87,7 @@ make_local_solvers(const Options &options, const bool is_symmetric, const bool m
   if (type == "ifpack2")
     return make_ifpack2_solvers(options.get("Local solver/Ifpack2 name"),
                                 options.get("Local solver/Ifpack2 parameters"));
-  return make_exact_solvers(is_symmetric, may_be_singular);
+  return make_exact_solvers(form, may_be_singular);
 }
 
 void in_subdomain(const GlobalIndex subdomain, const std::function<void()> &work)

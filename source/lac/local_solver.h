@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/collective.h"
+#include "lac/matrix_form.h"
 #include "lac/sparse_matrix.h"
 
 #include <dealdd/base/options.h>
@@ -45,12 +46,12 @@ public:
 };
 
 /// The solver that `Solver/Local solver` asks for.
-std::unique_ptr<LocalSolverFactory> make_local_solvers(const Options &options, bool is_symmetric,
+std::unique_ptr<LocalSolverFactory> make_local_solvers(const Options &options, MatrixForm form,
                                                        bool may_be_singular = false);
 
-/// Cholesky where that works, else LU. If @p may_be_singular, a symmetric semidefinite matrix
-/// gets a generalized inverse.
-std::unique_ptr<LocalSolverFactory> make_exact_solvers(bool is_symmetric,
+/// Without pivoting where that works, else with. If @p may_be_singular, a symmetric semidefinite
+/// matrix gets a generalized inverse.
+std::unique_ptr<LocalSolverFactory> make_exact_solvers(MatrixForm form,
                                                        bool may_be_singular = false);
 
 /// The error for a matrix that a factorization finds singular.
@@ -67,6 +68,13 @@ class NotPositiveDefinite : public Error
 {
 public:
   NotPositiveDefinite() : Error("its matrix is not positive definite, as this method requires.") {}
+};
+
+/// The same for another factorization that cannot do without pivoting.
+class NeedsPivoting : public Error
+{
+public:
+  NeedsPivoting() : Error("its matrix is singular, or needs a local solver that pivots.") {}
 };
 
 /// Runs @p work, and puts the subdomain in front of the message of an error.

@@ -2,6 +2,7 @@
 
 #include "base/hash.h"
 
+#include <array>
 #include <cmath>
 #include <string>
 
@@ -44,7 +45,76 @@ void find_couplings(const DistributedMatrix &matrix, MatrixTraits &traits)
   traits.couples_to_constrained = on_any_rank(couples, matrix.comm());
 }
 
+/// -w^2 M makes most row sums negative. Their imaginary parts come from losses.
+void find_complex_form(const DistributedMatrix &matrix, MatrixTraits &traits)
+{
+  if (!has_complex_form(matrix, traits.is_constrained))
+    return;
+  double losses = 0;
+  double majority = 0;
+  for (int i = 0; i < matrix.n_rows(); i += 2)
+    if (traits.is_constrained[i] == 0) {
+      const RowView row = matrix.row(i);
+      std::array<double, 2> sums = {0, 0};
+      for (int k = 0; k < row.size; ++k)
+        sums[matrix.columns().to_global(row.columns[k]) % 2] += row.values[k];
+      majority += sums[0] < -1e-12 * absolute_sum(row) ? 1 : -1;
+      losses -= sums[1];
+    }
+  traits.is_complex = global_sum(majority, matrix.comm()) > 0 || !traits.is_symmetric;
+  traits.is_symmetric = !traits.is_complex;
+  traits.time_sign = global_sum(losses, matrix.comm()) < 0 ? -1 : 1;
+}
+
+/// A quick look, which spares most real matrices the whole test.
+bool has_pairs_of_rows(const DistributedMatrix &matrix, const std::vector<char> &is_constrained)
+{
+  if (matrix.n_rows() % 2 != 0)
+    return false;
+  for (int i = 0; i < matrix.n_rows(); i += 2) {
+    if (is_constrained[i] != is_constrained[i + 1])
+      return false;
+    if (is_constrained[i] == 0 && i < 1000 &&
+        std::abs(entry_of(matrix.row(i), i) - entry_of(matrix.row(i + 1), i + 1)) >
+            1e-10 * absolute_sum(matrix.row(i)))
+      return false;
+  }
+  return true;
+}
 } // namespace
+
+/// With a random v, and C the complex matrix in the even rows, A v has to be C v and C^T v.
+bool has_complex_form(const DistributedMatrix &matrix, const std::vector<char> &is_constrained)
+{
+  if (on_any_rank(!has_pairs_of_rows(matrix, is_constrained), matrix.comm()))
+    return false;
+  const LocalNumbering &columns = matrix.columns();
+  std::vector<double> v(columns.size(), 0.);
+  std::vector<double> turned(columns.size(), 0.);
+  for (int j = 0; j < columns.size(); ++j)
+    if (const GlobalIndex index = columns.to_global(j); is_constrained[j] == 0) {
+      v[j] = 2 + noise(index);
+      turned[j] = (index % 2 == 0 ? 1 : -1) * (2 + noise(index ^ 1));
+    }
+
+  // C^T v is the conjugate of A^T times the conjugate of v.
+  std::vector<double> conjugate(v.begin(), v.begin() + matrix.n_rows());
+  for (int i = 1; i < matrix.n_rows(); i += 2)
+    conjugate[i] = -conjugate[i];
+  std::vector<double> transposed(matrix.n_rows());
+  matrix.Tvmult(transposed.data(), conjugate.data());
+
+  bool differs = false;
+  for (int i = 0; i < matrix.n_rows() && !differs; i += 2)
+    if (is_constrained[i] == 0) {
+      const double real = dot(matrix.row(i), v.data());
+      const double imaginary = dot(matrix.row(i + 1), v.data());
+      differs = std::abs(imaginary - dot(matrix.row(i), turned.data())) +
+                    std::abs(real - transposed[i]) + std::abs(imaginary + transposed[i + 1]) >
+                1e-11 * absolute_sum(matrix.row(i));
+    }
+  return !on_any_rank(differs, matrix.comm());
+}
 
 MatrixTraits find_traits(const DistributedMatrix &matrix,
                          const std::function<GlobalIndex(int)> &row_name)
@@ -75,6 +145,7 @@ MatrixTraits find_traits(const DistributedMatrix &matrix,
   });
   matrix.exchange().copy_to_ghosts(traits.is_constrained);
   find_couplings(matrix, traits);
+  find_complex_form(matrix, traits);
   return traits;
 }
 } // namespace dealdd::internal

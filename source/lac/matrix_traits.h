@@ -1,6 +1,7 @@
 #pragma once
 
 #include "lac/distributed_matrix.h"
+#include "lac/matrix_form.h"
 
 namespace dealdd::internal
 {
@@ -22,7 +23,24 @@ struct MatrixTraits
 
   /// Whether the block of the free rows and columns is symmetric up to round-off.
   bool is_symmetric = false;
+
+  /// Whether that block is the real form of a complex symmetric matrix. A real one counts, and is
+  /// then not called symmetric, if its row sums are those of a wave equation.
+  bool is_complex = false;
+
+  /// The sign of the imaginary part's sum: that of the time factor exp(+-i w t) for a lossy medium.
+  int time_sign = 1;
+
+  MatrixForm form() const
+  {
+    return is_symmetric ? MatrixForm::symmetric
+           : is_complex ? MatrixForm::complex_symmetric
+                        : MatrixForm::general;
+  }
 };
+
+/// Whether the block of the free rows and columns has MatrixForm::complex_symmetric. Collective.
+bool has_complex_form(const DistributedMatrix &matrix, const std::vector<char> &is_constrained);
 
 /// Collective. Throws an InputError, with the row as @p row_name gives it, for a value that is not
 /// finite or a row of zeros.

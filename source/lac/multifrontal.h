@@ -1,7 +1,9 @@
 #pragma once
 
 #include "lac/dense_matrix.h"
+#include "lac/front.h"
 #include "lac/front_kernels.h"
+#include "lac/frontal_matrix.h"
 #include "lac/multifrontal_analysis.h"
 #include "lac/pattern_cache.h"
 
@@ -10,21 +12,31 @@
 namespace dealdd::internal
 {
 /**
- * The Cholesky factorization A_II = L L^T of the leading block of a symmetric matrix, with
- * A_BI L^-T and, on request, the Schur complement A_BB - A_BI A_II^-1 A_IB.
+ * The factorization A_II = L U of the leading block of a matrix, with A_BI U^-1, L^-1 A_IB and, on
+ * request, the Schur complement A_BB - A_BI A_II^-1 A_IB. U is L^T unless the form is general.
+ * Vectors and the complement are real, whatever the form.
  */
 class Multifrontal
 {
 public:
   Multifrontal() = default;
-  explicit Multifrontal(std::shared_ptr<const MultifrontalAnalysis> analysis);
+  explicit Multifrontal(std::shared_ptr<const MultifrontalAnalysis> analysis,
+                        MatrixForm form = MatrixForm::symmetric);
 
   /**
    * @p values follow the analysed pattern. An unknown whose pivot is not above @p tolerance times
    * its diagonal entry is fixed at zero, which gives a generalized inverse of a semidefinite
-   * matrix. Returns the number of those.
+   * matrix. Returns the number of those. The other forms give up instead, and return 1.
    */
-  int factorize(const double *values, double tolerance, DenseMatrix *schur_complement = nullptr);
+  int factorize(const double *values, double tolerance, DenseMatrix *schur_complement = nullptr,
+                const double *imaginary_values = nullptr);
+
+  int factorize(const FrontalMatrix &matrix, const double tolerance,
+                DenseMatrix *schur_complement = nullptr)
+  {
+    return factorize(matrix.real_part().values.data(), tolerance, schur_complement,
+                     matrix.imaginary_values.data());
+  }
 
   /// Turns [f_I, f_B] into [L^-1 f_I, f_B - A_BI A_II^-1 f_I]. For the width, see lanes.h.
   void forward(double *x, int width = 1) const;
@@ -35,6 +47,9 @@ public:
   const MultifrontalAnalysis &symbolic() const { return *analysis; }
 
 private:
+  Panel panel(int front) const;
+
+  MatrixForm form = MatrixForm::symmetric;
   std::shared_ptr<const MultifrontalAnalysis> analysis;
   std::shared_ptr<double[]> factor;
   mutable std::vector<double> front_vector;
@@ -44,7 +59,16 @@ private:
 class MultifrontalCache
 {
 public:
-  std::shared_ptr<const MultifrontalAnalysis> analysis_for(const Graph &pattern, int n_eliminated);
+  std::shared_ptr<const MultifrontalAnalysis> analysis_for(const Graph &pattern, int n_eliminated,
+                                                           bool is_for_lu = false);
+
+  /// Ready to factorize @p matrix.
+  Multifrontal prepare(const FrontalMatrix &matrix)
+  {
+    return Multifrontal(analysis_for(matrix.real_part().pattern, matrix.n_eliminated,
+                                     matrix.form == MatrixForm::general),
+                        matrix.form);
+  }
 
   void forget_unused() { cache.forget_unused(); }
   int n_analyses() const { return analyses_done; }

@@ -113,7 +113,7 @@ void place_fronts(MultifrontalAnalysis &analysis, const std::vector<int> &parent
 } // namespace
 
 MultifrontalAnalysis::MultifrontalAnalysis(const Graph &pattern, const int n_eliminated,
-                                           const int n_uses)
+                                           const int n_uses, const bool is_for_lu)
   : n_rows(pattern.size()), n_eliminated(n_eliminated)
 {
   const Graph graph = undirected_graph(pattern, n_rows);
@@ -133,6 +133,13 @@ MultifrontalAnalysis::MultifrontalAnalysis(const Graph &pattern, const int n_eli
   std::vector<int> place(n_rows);
   for (int k = 0; k < n_rows; ++k)
     place[order[k]] = k;
+
+  const auto below_diagonal = collect_lists<Entry>(is_for_lu ? n_rows : 0, [&](const auto &emit) {
+    for (int row = 0; row < n_rows && is_for_lu; ++row)
+      for (int k = pattern.start[row]; k < pattern.start[row + 1]; ++k)
+        if (const int column = pattern.items[k]; place[column] <= place[row])
+          emit(column, Entry{k, row, column});
+  });
 
   std::vector<int> seen_by(n_rows, -1);
   std::vector<int> place_in_front(n_rows);
@@ -166,6 +173,10 @@ MultifrontalAnalysis::MultifrontalAnalysis(const Graph &pattern, const int n_eli
         if (place[pattern.items[k]] >= place[row])
           entries.items.push_back({k, place_in_front[pattern.items[k]], place_in_front[row]});
     entries.close_list();
+    for (int j = 0; j < own.size() && is_for_lu; ++j)
+      for (const Entry &entry : below_diagonal[own[j]])
+        column_entries.items.push_back({entry.source, place_in_front[entry.row], j});
+    column_entries.close_list();
 
     places_in_parent.items.resize(places_in_parent.items.size() + later_places.size());
     places_in_parent.close_list();

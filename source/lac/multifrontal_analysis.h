@@ -8,7 +8,8 @@ namespace dealdd::internal
 struct MultifrontalAnalysis
 {
   /// The first @p n_eliminated rows are eliminated. @p n_uses weighs the effort for the ordering.
-  MultifrontalAnalysis(const Graph &pattern, int n_eliminated, int n_uses = 1);
+  MultifrontalAnalysis(const Graph &pattern, int n_eliminated, int n_uses = 1,
+                       bool is_for_lu = false);
 
   struct Front
   {
@@ -33,8 +34,12 @@ struct MultifrontalAnalysis
 
   /// By front: its rows of the matrix, the pivots first.
   Lists<int> rows;
-  Lists<Entry> entries;
   Lists<int> children;
+
+  /// By front: the entries in the rows of its pivots, transposed; and for LU those in their
+  /// columns.
+  Lists<Entry> entries;
+  Lists<Entry> column_entries;
 
   /// By front: where its rows after the pivots stand in the parent, in ascending order.
   Lists<int> places_in_parent;

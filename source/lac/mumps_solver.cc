@@ -2,6 +2,7 @@
 #include "lac/local_solver.h"
 
 #include <dmumps_c.h>
+#include <zmumps_c.h>
 
 #include <limits>
 
@@ -9,16 +10,19 @@ namespace dealdd::internal
 {
 namespace
 {
+enum Symmetry
+{
+  unsymmetric = 0,
+  positive_definite = 1,
+  symmetric = 2
+};
+
 /// One MUMPS instance. The numbers of its controls are those of the MUMPS manual.
-class Mumps
+template <typename Data, void (*call)(Data *)>
+class Instance
 {
 public:
-  enum Symmetry
-  {
-    unsymmetric = 0,
-    positive_definite = 1,
-    symmetric = 2
-  };
+  using Number = std::remove_pointer_t<decltype(Data::a)>;
 
   enum Job
   {
@@ -29,7 +33,7 @@ public:
     solve = 3
   };
 
-  Mumps(MPI_Comm comm, const Symmetry symmetry)
+  Instance(MPI_Comm comm, const Symmetry symmetry)
   {
     data.comm_fortran = static_cast<MUMPS_INT>(MPI_Comm_c2f(comm));
     data.par = 1;
@@ -41,14 +45,14 @@ public:
     control(18) = 3; // The matrix is distributed.
   }
 
-  ~Mumps()
+  ~Instance()
   {
     if (mpi_is_running())
       run(finish);
   }
 
-  Mumps(const Mumps &) = delete;
-  Mumps &operator=(const Mumps &) = delete;
+  Instance(const Instance &) = delete;
+  Instance &operator=(const Instance &) = delete;
 
   MUMPS_INT &control(const int number) { return data.icntl[number - 1]; }
   int global_info(const int number) const { return data.infog[number - 1]; }
@@ -57,11 +61,11 @@ public:
   int run(const Job job)
   {
     data.job = job;
-    dmumps_c(&data);
+    call(&data);
     return global_info(1);
   }
 
-  DMUMPS_STRUC_C data{};
+  Data data{};
 };
 
 constexpr int structurally_singular = -6;
@@ -73,13 +77,14 @@ bool lacks_workspace(const int status)
          status == -20;
 }
 
+template <typename Mumps>
 class MumpsSolver : public DistributedSolver
 {
 public:
   explicit MumpsSolver(const MatrixKind kind)
-    : kind(kind), symmetry(!kind.is_symmetric     ? Mumps::unsymmetric
-                           : kind.may_be_singular ? Mumps::symmetric
-                                                  : Mumps::positive_definite)
+    : kind(kind), symmetry(kind.form == MatrixForm::general                  ? unsymmetric
+                           : kind.may_be_singular || n_parts(kind.form) == 2 ? symmetric
+                                                                             : positive_definite)
   {}
 
   void factorize(const DistributedMatrix &matrix) override
@@ -92,9 +97,8 @@ public:
     whole.resize(this_rank(layout.comm()) == 0 ? layout.global_size() : 0);
 
     int status = analyze_and_factorize();
-    if (symmetry == Mumps::positive_definite &&
-        (status == numerically_singular || !is_positive())) {
-      symmetry = Mumps::symmetric; // An indefinite matrix needs pivoting.
+    if (symmetry == positive_definite && (status == numerically_singular || !is_positive())) {
+      symmetry = symmetric; // An indefinite matrix needs pivoting.
       mumps.reset();
       status = analyze_and_factorize();
     }
@@ -109,13 +113,16 @@ public:
   void solve(double *x) const override
   {
     layout.gather(x, whole.data());
-    mumps->data.rhs = whole.data();
+    mumps->data.rhs = reinterpret_cast<typename Mumps::Number *>(whole.data());
     if (const int status = mumps->run(Mumps::solve); status < 0)
       throw Error("A solve with MUMPS failed, with INFOG(1) = " + std::to_string(status) + ".");
     layout.scatter(whole.data(), x);
   }
 
-  bool is_positive() const override { return !kind.is_symmetric || mumps->global_info(12) == 0; }
+  bool is_positive() const override
+  {
+    return kind.form != MatrixForm::symmetric || mumps->global_info(12) == 0;
+  }
 
 private:
   /// Returns whether the pattern has changed.
@@ -124,16 +131,23 @@ private:
     std::vector<MUMPS_INT> new_rows;
     std::vector<MUMPS_INT> new_columns;
     values.clear();
-    for (int i = 0; i < matrix.n_rows(); ++i) {
+    const int parts = n_parts(kind.form);
+    for (int i = 0; i < matrix.n_rows(); i += parts) {
       const RowView row = matrix.row(i);
-      const GlobalIndex global_row = layout.first() + i;
+      const GlobalIndex global_row = (layout.first() + i) / parts;
       for (int k = 0; k < row.size; ++k) {
         const GlobalIndex column = matrix.columns().to_global(row.columns[k]);
-        if (kind.is_symmetric && column > global_row)
+        if (symmetry != unsymmetric && column / parts > global_row)
           continue;
-        new_rows.push_back(static_cast<MUMPS_INT>(global_row + 1));
-        new_columns.push_back(static_cast<MUMPS_INT>(column + 1));
-        values.push_back(row.values[k]);
+        // MUMPS sums the two parts of an entry if they are not neighbours.
+        if (parts == 1 || new_rows.empty() || new_rows.back() != global_row + 1 ||
+            new_columns.back() != column / parts + 1) {
+          new_rows.push_back(static_cast<MUMPS_INT>(global_row + 1));
+          new_columns.push_back(static_cast<MUMPS_INT>(column / parts + 1));
+          values.resize(values.size() + parts, 0.);
+        }
+        values[values.size() - parts + column % parts] =
+            column % parts == 0 ? row.values[k] : -row.values[k];
       }
     }
     const bool has_changed = new_rows != rows || new_columns != columns;
@@ -147,12 +161,12 @@ private:
     const bool is_new = !mumps;
     if (is_new)
       mumps = std::make_unique<Mumps>(layout.comm(), symmetry);
-    DMUMPS_STRUC_C &data = mumps->data;
-    data.n = static_cast<MUMPS_INT>(layout.global_size());
-    data.nnz_loc = static_cast<MUMPS_INT8>(values.size());
+    auto &data = mumps->data;
+    data.n = static_cast<MUMPS_INT>(layout.global_size() / n_parts(kind.form));
+    data.nnz_loc = static_cast<MUMPS_INT8>(rows.size());
     data.irn_loc = rows.data();
     data.jcn_loc = columns.data();
-    data.a_loc = values.data();
+    data.a_loc = reinterpret_cast<typename Mumps::Number *>(values.data());
     if (kind.may_be_singular) {
       mumps->control(24) = 1; // Null pivots, relative to the scaled matrix.
       data.cntl[2] = 1e-12;
@@ -170,7 +184,7 @@ private:
   }
 
   MatrixKind kind;
-  Mumps::Symmetry symmetry;
+  Symmetry symmetry;
   Layout layout;
   std::vector<MUMPS_INT> rows;
   std::vector<MUMPS_INT> columns;
@@ -182,6 +196,8 @@ private:
 
 std::unique_ptr<DistributedSolver> make_mumps_solver(const MatrixKind kind)
 {
-  return std::make_unique<MumpsSolver>(kind);
+  if (kind.form == MatrixForm::complex_symmetric)
+    return std::make_unique<MumpsSolver<Instance<ZMUMPS_STRUC_C, zmumps_c>>>(kind);
+  return std::make_unique<MumpsSolver<Instance<DMUMPS_STRUC_C, dmumps_c>>>(kind);
 }
 } // namespace dealdd::internal

@@ -18,7 +18,7 @@ class RedundantSolver : public DistributedSolver
 {
 public:
   explicit RedundantSolver(const MatrixKind kind)
-    : factory(make_exact_solvers(kind.is_symmetric, kind.may_be_singular))
+    : factory(make_exact_solvers(kind.form, kind.may_be_singular))
   {}
 
   void factorize(const DistributedMatrix &matrix) override

@@ -39,7 +39,7 @@ private:
   {
     Options options = problem.options;
     options.set("Local solver/Type", get_choice(options, "Local solver/Type", "block ilu"));
-    return make_local_solvers(options, problem.traits.is_symmetric, problem.is_singular());
+    return make_local_solvers(options, problem.traits.form(), problem.is_singular());
   }
 
   void precondition(double *z, const double *r) const override

@@ -1,3 +1,4 @@
+#include "lac/front_kernels.h"
 #include "lac/lanes.h"
 #include "preconditioners/interface_method.h"
 #include "preconditioners/partially_assembled.h"
@@ -7,7 +8,8 @@ namespace dealdd::internal
 namespace
 {
 /// R^T D S~^-1 D^T R, with the partially assembled S~ (Dohrmann, "A preconditioner for
-/// substructuring based on constrained energy minimization").
+/// substructuring based on constrained energy minimization"). With convection, the local problems
+/// are those of Robin-Robin.
 class Bddc : public CellMethod
 {
 public:
@@ -18,8 +20,15 @@ public:
 
   void compute() override
   {
-    inverse.compute(eliminate_interiors(true));
-    describe("BDDC", inverse.description, inverse.n_coarse_dofs());
+    if (problem.traits.form() == MatrixForm::general) {
+      schur.compute();
+      const InterfaceFaces faces(problem, structures());
+      inverse.space.choose(shift_by_flux(faces), &faces);
+    } else
+      inverse.space.choose(eliminate_interiors(true));
+    inverse.compute();
+    describe(problem.traits.form() == MatrixForm::general ? "Robin-Robin BDDC" : "BDDC",
+             inverse.description(), inverse.n_coarse_dofs());
   }
 
   bool corrects_together() const override { return schur.takes_lanes() && !problem.is_singular(); }

@@ -73,8 +73,7 @@ private:
       const Span<const int> dofs = structures().classes.dofs[c];
       for (int k = 0; k < padded(dofs.size()); ++k)
         work[k] = k < dofs.size() ? residual[dofs[k]] : 0.;
-      factors.forward(work.data());
-      factors.backward(work.data());
+      factors.solve(work.data());
       for (int k = 0; k < dofs.size(); ++k)
         sum_of_solves[dofs[k]] = work[k];
     }

@@ -22,7 +22,7 @@ public:
   explicit Direct(const AlgebraicProblem &problem)
     : Method(problem), free_rows(free_rows_of(problem)), values(free_rows.size()),
       layout(problem.comm(), size_of(free_rows)),
-      solver(make_mumps_solver({problem.traits.is_symmetric, problem.is_singular()}))
+      solver(make_mumps_solver({problem.traits.form(), problem.is_singular()}))
   {}
 
   void compute() override
@@ -37,7 +37,9 @@ public:
     is_positive = layout.global_size() == 0 || solver->is_positive();
     report.is_symmetric = problem.traits.is_symmetric;
     report.n_subdomains = 1;
-    report.description = report.is_symmetric ? "MUMPS, symmetric" : "MUMPS, LU";
+    report.description = report.is_symmetric         ? "MUMPS, symmetric"
+                         : problem.traits.is_complex ? "MUMPS, complex symmetric"
+                                                     : "MUMPS, LU";
   }
 
   void apply(double *z, const double *r) const override

@@ -22,7 +22,7 @@ public:
   explicit Feti(const AlgebraicProblem &problem)
     : DualMethod(problem),
       weights(structures(), get_choice(problem.options, "Substructuring/Scaling", "coefficient")),
-      coarse_solver(problem.options, {true, true})
+      coarse_solver(problem.options, {MatrixForm::symmetric, true})
   {}
 
   void compute() override

@@ -15,8 +15,9 @@ public:
 
   void compute() override
   {
-    inverse.compute(eliminate_interiors(true));
-    finish("FETI-DP", inverse.description, inverse.n_coarse_dofs());
+    inverse.space.choose(eliminate_interiors(true));
+    inverse.compute();
+    finish("FETI-DP", inverse.description(), inverse.n_coarse_dofs());
   }
 
 private:

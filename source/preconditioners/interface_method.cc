@@ -5,6 +5,18 @@
 
 namespace dealdd::internal
 {
+namespace
+{
+bool has_pairs(const Substructures &structures)
+{
+  const std::vector<int> &rows = structures.row_of_interface;
+  for (int k = 0; k < structures.n_interface(); k += 2)
+    if (k + 1 == structures.n_interface() || rows[k] % 2 != 0 || rows[k + 1] != rows[k] + 1)
+      return false;
+  return true;
+}
+} // namespace
+
 InterfaceMethod::InterfaceMethod(const AlgebraicProblem &problem,
                                  std::unique_ptr<Substructures> substructures, const SchurForm form,
                                  std::unique_ptr<LocalSolverFactory> interior_solvers)
@@ -42,7 +54,11 @@ KrylovResult InterfaceMethod::solve_on_interface(const std::string &krylov_metho
       problem.null_space.restricted_to(structures().row_of_interface, structures().n_interface());
   const LinearMap preconditioner =
       kernel.around([this](double *z, const double *r) { precondition(z, r); });
-  return krylov_solve(krylov_method, {problem.comm(), schur_map(), preconditioner}, control, u, g);
+  KrylovSystem system = {problem.comm(), schur_map(), preconditioner};
+  // Parts that are not stored together may be cut apart where rows are partitioned.
+  system.is_complex =
+      problem.traits.is_complex && !on_any_rank(!has_pairs(structures()), problem.comm());
+  return krylov_solve(krylov_method, system, control, u, g);
 }
 
 void InterfaceMethod::get_coarse_function(double *values, const GlobalIndex index) const
@@ -82,12 +98,30 @@ CellMethod::CellMethod(const AlgebraicProblem &problem, const SchurForm automati
 std::vector<DenseMatrix> CellMethod::eliminate_interiors(const bool wants_kernels)
 {
   std::vector<DenseMatrix> kernels;
+  if (!problem.traits.is_symmetric) {
+    schur.compute();
+    return wants_kernels ? near_null_kernels() : kernels;
+  }
   schur.compute([&](const int s, const SparseMatrix &matrix) {
     if (!schur.local(s).is_positive)
       throw NotPositiveDefinite();
     if (wants_kernels)
       kernels.push_back(local_kernel(structures(), s, matrix));
   });
+  return kernels;
+}
+
+std::vector<DenseMatrix> CellMethod::shift_by_flux(const InterfaceFaces &faces)
+{
+  schur.shifts = faces.flux_terms();
+  return near_null_kernels();
+}
+
+std::vector<DenseMatrix> CellMethod::near_null_kernels() const
+{
+  std::vector<DenseMatrix> kernels;
+  structures().for_each_subdomain(
+      [&](const int s) { kernels.push_back(near_null_kernel(structures(), schur, s)); });
   return kernels;
 }
 } // namespace dealdd::internal

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "coarse/coarse_level.h"
-#include "decomposition/cell_substructures.h"
+#include "decomposition/interface_faces.h"
 #include "decomposition/schur_complement.h"
 #include "preconditioners/method.h"
 
@@ -53,7 +53,7 @@ protected:
   SchurComplement schur;
 };
 
-/// An InterfaceMethod for symmetric positive semidefinite subdomain matrices.
+/// An InterfaceMethod on subdomain matrices. Symmetric ones have to be positive semidefinite.
 class CellMethod : public InterfaceMethod
 {
 protected:
@@ -68,5 +68,11 @@ protected:
 
   /// Computes the Schur complement. Returns the kernel of each S_i, if they are wanted.
   std::vector<DenseMatrix> eliminate_interiors(bool wants_kernels);
+
+  /// Gives the computed S_i Robin conditions in place of natural ones. Returns their kernels.
+  std::vector<DenseMatrix> shift_by_flux(const InterfaceFaces &faces);
+
+private:
+  std::vector<DenseMatrix> near_null_kernels() const;
 };
 } // namespace dealdd::internal

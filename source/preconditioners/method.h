@@ -73,9 +73,10 @@ protected:
   KrylovResult iterate_on_matrix(const std::string &krylov_method, const KrylovControl &control,
                                  Vector &correction, const Vector &r) const
   {
-    const KrylovSystem system = {
+    KrylovSystem system = {
         problem.comm(), [this](double *y, const double *x) { problem.matrix.vmult(y, x); },
         problem.null_space.around([this](double *z, const double *x) { apply(z, x); })};
+    system.is_complex = problem.traits.is_complex;
     return krylov_solve(krylov_method, system, control, correction, r);
   }
 
@@ -83,10 +84,13 @@ protected:
 };
 
 std::unique_ptr<Method> make_schwarz(const AlgebraicProblem &problem);
+std::unique_ptr<Method> make_optimized_schwarz(const AlgebraicProblem &problem);
+std::unique_ptr<Method> make_overlapping_optimized_schwarz(const AlgebraicProblem &problem);
 std::unique_ptr<Method> make_schur(const AlgebraicProblem &problem);
 std::unique_ptr<Method> make_bps(const AlgebraicProblem &problem);
 std::unique_ptr<Method> make_neumann_neumann(const AlgebraicProblem &problem);
 std::unique_ptr<Method> make_balancing(const AlgebraicProblem &problem);
+std::unique_ptr<Method> make_robin_robin(const AlgebraicProblem &problem);
 std::unique_ptr<Method> make_feti(const AlgebraicProblem &problem);
 std::unique_ptr<Method> make_feti_dp(const AlgebraicProblem &problem);
 std::unique_ptr<Method> make_bddc(const AlgebraicProblem &problem);

@@ -13,10 +13,12 @@ MethodChoice named(const std::string &name, const Options &options, const bool h
       get_choice(options, "Substructuring/Orientation", has_cells ? "element" : "vertex");
   const std::vector<MethodChoice> methods = {
       {"schwarz", make_schwarz, options.get("Schwarz/Coarse space") == "geneo", reason},
+      {"optimized schwarz", make_optimized_schwarz, true, reason},
       {"schur", make_schur, orientation == "element", reason},
       {"bps", make_bps, true, reason},
       {"neumann-neumann", make_neumann_neumann, true, reason},
       {"balancing", make_balancing, true, reason},
+      {"robin-robin", make_robin_robin, true, reason},
       {"feti", make_feti, true, reason},
       {"feti-dp", make_feti_dp, true, reason},
       {"bddc", make_bddc, true, reason},
@@ -27,45 +29,55 @@ MethodChoice named(const std::string &name, const Options &options, const bool h
                        [&](const MethodChoice &method) { return method.name == name; });
 }
 
-/// Whether a key that Schwarz alone reads differs from its default.
-bool has_schwarz_settings(const Options &options)
+/// Whether a key that starts like this differs from its default.
+bool has_settings(const Options &options, const std::string &start)
 {
   const auto &declarations = solver_option_declarations();
-  return std::any_of(declarations.begin(), declarations.end(),
-                     [&](const OptionDeclaration &option) {
-                       return (option.key.rfind("Solver/Schwarz/", 0) == 0 ||
-                               option.key == "Solver/Local solver/Type") &&
-                              options.get(option.key) != option.default_value;
-                     });
+  return std::any_of(
+      declarations.begin(), declarations.end(), [&](const OptionDeclaration &option) {
+        return option.key.rfind(start, 0) == 0 && options.get(option.key) != option.default_value;
+      });
 }
 
 std::vector<MethodChoice> candidates(const Options &options, const bool has_cells,
-                                     const bool is_symmetric)
+                                     const MatrixForm form)
 {
   const auto schwarz = [&](const std::string &reason) {
     return named("schwarz", options, has_cells, reason);
   };
   if (options.get("Method") != "auto")
     return {named(options.get("Method"), options, has_cells)};
-  if (has_schwarz_settings(options))
+  if (has_settings(options, "Solver/Optimized Schwarz/"))
+    return {named("optimized schwarz", options, has_cells, "keys of optimized Schwarz are set")};
+  if (has_settings(options, "Solver/Schwarz/") || has_settings(options, "Solver/Local solver/Type"))
     return {schwarz("keys of Schwarz are set")};
-  if (!is_symmetric)
-    return {schwarz("the matrix is not symmetric")};
   if (!has_cells)
-    return {schwarz("there are no subdomain matrices; with them, BDDC is faster")};
+    return {schwarz(
+        form == MatrixForm::symmetric ? "there are no subdomain matrices; with them, BDDC is faster"
+        : form == MatrixForm::general
+            ? "the matrix is not symmetric, and there are no subdomain matrices for Robin-Robin"
+            : "the matrix is complex, and there are no subdomain matrices; with them, BDDC is "
+              "faster")};
+  if (form == MatrixForm::general)
+    return {named("robin-robin", options, has_cells,
+                  "the matrix is not symmetric and comes with subdomain matrices"),
+            schwarz("Robin-Robin failed")};
   return {named("bddc", options, has_cells,
-                "the matrix is symmetric and comes with subdomain matrices"),
+                std::string("the matrix is ") + (form == MatrixForm::symmetric ? "" : "complex ") +
+                    "symmetric and comes with subdomain matrices"),
           schwarz("BDDC failed")};
 }
 } // namespace
 
 std::vector<MethodChoice> choose_methods(const Options &options, const bool has_cells,
-                                         const bool is_symmetric)
+                                         const MatrixForm form)
 {
-  std::vector<MethodChoice> choices = candidates(options, has_cells, is_symmetric);
+  std::vector<MethodChoice> choices = candidates(options, has_cells, form);
   const MethodChoice &first = choices.front();
+  const bool has_geneo = options.get("Schwarz/Coarse space") == "geneo" &&
+                         (first.name == "schwarz" || first.name == "optimized schwarz");
   const std::string subject =
-      first.name == "schwarz" ? "The coarse space \"geneo\"" : "The method \"" + first.name + "\"";
+      has_geneo ? "The coarse space \"geneo\"" : "The method \"" + first.name + "\"";
   if (first.uses_cells && !has_cells)
     throw InputError(
         subject +
@@ -73,23 +85,25 @@ std::vector<MethodChoice> choose_methods(const Options &options, const bool has_
         "dealdd::SubassembledMatrix<dim> local(dof_handler, constraints), call local.add(cell, "
         "cell_matrix) in the assembly loop, and call initialize(matrix, local, data). Without "
         "deal.II, fill ProblemData::cells.");
-  if (first.uses_cells && !is_symmetric && first.name != "schur")
-    throw InputError(subject +
-                     " needs a symmetric matrix, and this one is not. The methods schwarz, schur, "
-                     "approximate schur and direct take any matrix.");
+  const bool needs_symmetry = has_geneo || first.name == "bps" || first.name == "feti" ||
+                              first.name == "feti-dp" || first.name == "swiss carpet";
+  if (needs_symmetry && form != MatrixForm::symmetric)
+    throw InputError(subject + " needs a symmetric matrix, and this one is " +
+                     (form == MatrixForm::general ? "not" : "complex") +
+                     ". Try the method auto, robin-robin, bddc or optimized schwarz.");
   return choices;
 }
 
 bool may_use_cells(const Options &options)
 {
-  return candidates(options, true, true).front().uses_cells;
+  return candidates(options, true, MatrixForm::symmetric).front().uses_cells;
 }
 
 bool may_use_coordinates(const Options &options)
 {
   // `auto` may yet fall back on Schwarz, which needs them for boxes alone.
-  const std::string name = candidates(options, true, true).front().name;
-  return (name != "bddc" && name != "feti-dp") ||
+  const std::string name = candidates(options, true, MatrixForm::symmetric).front().name;
+  return (name != "bddc" && name != "feti-dp" && name != "robin-robin") ||
          options.get("Decomposition/Partitioner") == "boxes" ||
          !options.get("Decomposition/Boxes").empty();
 }

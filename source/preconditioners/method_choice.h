@@ -18,7 +18,7 @@ struct MethodChoice
  * The method that the options ask for, followed for `auto` by the one to take if its set-up fails.
  * Throws an InputError, which says what to add, if the problem lacks what the method needs.
  */
-std::vector<MethodChoice> choose_methods(const Options &options, bool has_cells, bool is_symmetric);
+std::vector<MethodChoice> choose_methods(const Options &options, bool has_cells, MatrixForm form);
 
 /// Whether it is worth collecting cell matrices for these options.
 bool may_use_cells(const Options &options);

@@ -1,10 +1,6 @@
 #include "preconditioners/partially_assembled.h"
 
-#include "base/solver_options.h"
-#include "base/text.h"
 #include "coarse/interface_functions.h"
-#include "coarse/roughness.h"
-#include "lac/front_kernels.h"
 #include "lac/lanes.h"
 
 namespace dealdd::internal
@@ -12,71 +8,25 @@ namespace dealdd::internal
 PartiallyAssembled::PartiallyAssembled(const AlgebraicProblem &problem,
                                        const CellSubstructures &structures,
                                        const SchurComplement &schur, const bool needs_exact_inverse)
-  : problem(problem), structures(structures), schur(schur),
-    needs_exact_inverse(needs_exact_inverse), coarse_solver(problem.options, {true, false})
+  : space(problem, structures, schur), problem(problem), structures(structures), schur(schur),
+    needs_exact_inverse(needs_exact_inverse),
+    coarse_solver(problem.options, {problem.traits.form(), false})
 {}
 
-Constraints PartiallyAssembled::choose_constraints(const std::vector<DenseMatrix> &kernels)
+std::string PartiallyAssembled::description() const
 {
-  const Options &options = problem.options;
-  const std::string kind = options.get("Dual-primal/Constraints");
-  const InterfaceClasses &classes = structures.classes;
-  const std::vector<char> is_adaptive =
-      kind == "auto" ? find_rough_classes(structures)
-                     : std::vector<char>(classes.size(), kind == "adaptive" ? 1 : 0);
-  double n_adaptive = 0;
-  double n_classes = 0;
-  for (int c = 0; c < classes.size(); ++c)
-    if (classes.leads(c)) {
-      n_adaptive += is_adaptive[c];
-      n_classes += 1;
-    }
-  n_adaptive = global_sum(n_adaptive, problem.comm());
-  n_classes = global_sum(n_classes, problem.comm());
-
-  // Left to itself, the scaling is deluxe just where the constraints adapt.
-  const bool scales_all = options.get("Substructuring/Scaling") == "deluxe" || kind != "auto";
-  weights.emplace(structures, get_choice(options, "Substructuring/Scaling",
-                                         scales_all || n_adaptive > 0 ? "deluxe" : "coefficient"));
-  const auto blocks = gather_schur_blocks(
-      structures, schur,
-      scales_all && weights->type == "deluxe" ? std::vector<char>() : is_adaptive);
-  weights->compute(schur, blocks);
-  description = weights->type + " scaling, ";
-
-  Constraints constraints = corner_constraints(classes);
-  if (n_adaptive > 0) {
-    const double wanted = get_real(options, "Dual-primal/Condition number");
-    const double threshold = wanted > 0 ? wanted : problem.cells->dimension == 2 ? 2.5 : 4.;
-    add_adaptive_constraints(constraints, structures, schur, *weights, blocks, is_adaptive,
-                             threshold);
-    description += "adaptive constraints for a condition number of " + brief(threshold);
-    if (kind == "auto")
-      description += " on the " + brief(100 * n_adaptive / n_classes) +
-                     " % of the interface with contrast or anisotropy";
-  } else
-    description += kind == "corners" ? "corners"
-                   : kind == "auto"
-                       ? "corners and averages, as no subdomain has contrast or anisotropy"
-                       : "corners and averages";
-  if (kind != "corners")
-    add_averages(constraints, structures, schur, is_adaptive);
-  add_corners_for_regularity(constraints, structures, kernels);
-  return constraints;
+  return space.description +
+         (further_level ? "; coarse solve by " + further_level->description() : "");
 }
 
-void PartiallyAssembled::compute(const std::vector<DenseMatrix> &kernels)
+void PartiallyAssembled::compute(const MemberBlocks &terms)
 {
   locals.clear();
-  Constraints constraints = choose_constraints(kernels);
-  bases.clear();
-  for (int c = 0; c < structures.classes.size(); ++c)
-    bases.emplace_back(std::move(constraints[c]), on_class(schur.diagonal, structures.classes, c));
   const std::vector<GlobalIndex> first_primal = number_primal_unknowns();
 
   std::vector<DenseMatrix> coarse_terms;
   structures.for_each_subdomain(
-      [&](const int s) { coarse_terms.push_back(factorize(s, first_primal)); });
+      [&](const int s) { coarse_terms.push_back(factorize(s, first_primal, terms)); });
   primal_exchange = GhostExchange(primal_numbering);
   coarse_vector.resize(primal_numbering.size());
   coarse_column.resize(primal_numbering.n_owned());
@@ -100,18 +50,20 @@ std::vector<GlobalIndex> PartiallyAssembled::number_primal_unknowns()
 }
 
 /// Returns the subdomain's term of the coarse matrix.
-DenseMatrix PartiallyAssembled::factorize(const int s, const std::vector<GlobalIndex> &first_primal)
+DenseMatrix PartiallyAssembled::factorize(const int s, const std::vector<GlobalIndex> &first_primal,
+                                          const MemberBlocks &terms)
 {
   const InterfaceClasses &classes = structures.classes;
   const int start = structures.interfaces.start[s];
-  DenseMatrix matrix = schur.local(s).dense();
+  DenseMatrix matrix = schur.shifted(s);
+  for (int m = classes.members.start[s]; m < classes.members.start[s + 1] && !terms.empty(); ++m)
+    matrix.add_diagonal_block(classes.members.items[m].offset - start, terms[m]);
   Local &local = locals.emplace_back();
-  std::vector<int> pivots;
   for (const auto &member : classes.members[s]) {
     const PrimalBasis &basis = bases[member.interface_class];
     basis.apply_transposed(matrix.column(member.offset - start), matrix.m()); // Columns as lanes.
     for (int a = 0; a < basis.n_primal(); ++a) {
-      pivots.push_back(member.offset - start + basis.pivots[a]);
+      local.pivots.push_back(member.offset - start + basis.pivots[a]);
       local.primal.push_back(
           primal_numbering.to_local(first_primal[classes.dofs[member.interface_class][0]] + a));
     }
@@ -121,11 +73,7 @@ DenseMatrix PartiallyAssembled::factorize(const int s, const std::vector<GlobalI
       bases[member.interface_class].apply_transposed(matrix.column(j) + (member.offset - start), 1);
 
   DenseMatrix coarse_term;
-  local.order = order_with_last(matrix.m(), pivots);
-  local.factors = DenseCholesky(matrix, matrix.m() - size_of(pivots), local.order, &coarse_term);
-  if (local.factors.n_dropped() > 0)
-    throw NotPositiveDefinite();
-  with_room(work, padded(matrix.m()), 1);
+  local.factors = DenseElimination(matrix, schur.matrix_form, local.pivots, &coarse_term);
   return coarse_term;
 }
 
@@ -173,8 +121,9 @@ std::vector<std::pair<GlobalIndex, double>> PartiallyAssembled::pins() const
 
 void PartiallyAssembled::factorize_coarse_problem(std::vector<DenseMatrix> terms)
 {
-  const bool goes_on = FurtherLevel::is_wanted(problem.options, n_coarse_dofs(),
-                                               structures.subdomains.global_size());
+  const bool goes_on =
+      problem.traits.is_symmetric && FurtherLevel::is_wanted(problem.options, n_coarse_dofs(),
+                                                             structures.subdomains.global_size());
   MatrixBuilder builder(primal_numbering.layout(), primal_numbering.layout());
   CellMatrices cells(problem.data.dimension);
   std::vector<std::pair<GlobalIndex, double>> springs = pins();
@@ -190,8 +139,7 @@ void PartiallyAssembled::factorize_coarse_problem(std::vector<DenseMatrix> terms
     // A term can be all round-off, in which a further level would find no scale.
     for (int a = 0; a < size_of(indices) && goes_on; ++a)
       terms[s](a, a) +=
-          1e-13 * schur.local_diagonals[structures.interfaces.start[s] +
-                                        locals[s].order[locals[s].factors.n_eliminated() + a]];
+          1e-13 * schur.local_diagonals[structures.interfaces.start[s] + locals[s].pivots[a]];
     add_block(builder, indices, terms[s]);
     if (goes_on && !indices.empty())
       cells.add(indices, terms[s].column(0), as_cell(s));
@@ -202,10 +150,10 @@ void PartiallyAssembled::factorize_coarse_problem(std::vector<DenseMatrix> terms
     const Vector constant = primal_values(Vector(structures.interface_numbering.size(), 1.));
     further_level = std::make_unique<FurtherLevel>(builder.build(), cells, constant,
                                                    problem.options, needs_exact_inverse);
-    description += "; coarse solve by " + further_level->description();
+
   } else {
     coarse_solver.factorize(builder.build());
-    if (!coarse_solver.is_positive())
+    if (problem.traits.is_symmetric && !coarse_solver.is_positive())
       throw Error(std::string("In the coarse problem: ") + NotPositiveDefinite().what());
   }
 }
@@ -226,6 +174,12 @@ void PartiallyAssembled::solve_coarse_problem(const int width) const
   primal_exchange.update_ghosts(coarse_vector.data(), width);
 }
 
+void PartiallyAssembled::solve_locally(const int s, double *x) const
+{
+  locals[s].factors.forward(x);
+  locals[s].factors.backward(x);
+}
+
 void PartiallyAssembled::solve(double *torn, const int width) const
 {
   const auto at = [width](double *x, const std::size_t entry) { return x + entry * width; };
@@ -234,27 +188,23 @@ void PartiallyAssembled::solve(double *torn, const int width) const
   for (int s = 0; s < structures.n_local(); ++s) {
     const Local &local = locals[s];
     double *values = at(torn, structures.interfaces.start[s]);
-    double *x = with_room(work, padded(size_of(local.order)), width);
     for (const auto &member : structures.classes.members[s])
       bases[member.interface_class].apply_transposed(at(torn, member.offset), width);
-    gather_padded(x, values, local.order, width);
-    local.factors.forward(x, width);
-    scatter_add(coarse_vector.data(), at(x, local.factors.n_eliminated()), local.primal, width);
-    std::copy(x, at(x, local.factors.n_eliminated()), values);
+    local.factors.forward(values, width);
+    for (int a = 0; a < size_of(local.pivots); ++a)
+      add(at(coarse_vector.data(), local.primal[a]), 1, at(values, local.pivots[a]), width);
   }
 
   solve_coarse_problem(width);
 
   // Backwards, since the factors read last are the likeliest to be in the cache.
-  double *x = work.data();
+
   for (int s = structures.n_local() - 1; s >= 0; --s) {
     const Local &local = locals[s];
     double *values = at(torn, structures.interfaces.start[s]);
-    gather(std::copy(values, at(values, local.factors.n_eliminated()), x), coarse_vector.data(),
-           local.primal, width);
-    std::fill(at(x, local.order.size()), at(x, padded(size_of(local.order))), 0.);
-    local.factors.backward(x, width);
-    scatter(values, x, local.order, width);
+    for (int a = 0; a < size_of(local.pivots); ++a)
+      std::copy_n(at(coarse_vector.data(), local.primal[a]), width, at(values, local.pivots[a]));
+    local.factors.backward(values, width);
     for (const auto &member : structures.classes.members[s])
       bases[member.interface_class].apply(at(torn, member.offset), width);
   }

@@ -1,16 +1,15 @@
 #pragma once
 
 #include "coarse/coarse_solver.h"
-#include "coarse/primal_basis.h"
-#include "coarse/primal_constraints.h"
-#include "lac/dense_cholesky.h"
+#include "coarse/primal_space.h"
+#include "lac/dense_elimination.h"
 #include "preconditioners/further_level.h"
 
 namespace dealdd::internal
 {
 /**
  * The local Schur complements, assembled at the primal unknowns alone: the operator that BDDC and
- * FETI-DP share. Its inverse is one Cholesky factorization a subdomain, with the primal unknowns
+ * FETI-DP share. Its inverse is one factorization a subdomain, with the primal unknowns
  * last, around a coarse solve with what that leaves of them.
  */
 class PartiallyAssembled
@@ -20,30 +19,36 @@ public:
   PartiallyAssembled(const AlgebraicProblem &problem, const CellSubstructures &structures,
                      const SchurComplement &schur, bool needs_exact_inverse);
 
-  /// Takes the kernels of the S_i. Collective.
-  void compute(const std::vector<DenseMatrix> &kernels);
+  /// Once `space` is chosen. Any @p terms are added to the S_i. Collective.
+  void compute(const MemberBlocks &terms = {});
 
   /// In place on a torn vector. Collective, and does not allocate.
   void solve(double *torn, int width = 1) const;
 
+  /// The same for one subdomain, where there are no primal unknowns.
+  void solve_locally(int s, double *x) const;
+
   GlobalIndex n_coarse_dofs() const { return primal_numbering.layout().global_size(); }
-  const Scaling &scaling() const { return *weights; }
+  const Scaling &scaling() const { return space.scaling(); }
 
   /// The parts in words.
-  std::string description;
+  std::string description() const;
+
+  PrimalSpace space;
 
 private:
   struct Local
   {
-    /// The dual unknowns, then the primal ones, whose local coarse numbers follow.
-    std::vector<int> order;
+    /// The primal unknowns: their places on the subdomain's interface, and their local coarse
+    /// numbers.
+    std::vector<int> pivots;
     std::vector<int> primal;
-    DenseCholesky factors;
+    DenseElimination factors;
   };
 
-  Constraints choose_constraints(const std::vector<DenseMatrix> &kernels);
   std::vector<GlobalIndex> number_primal_unknowns();
-  DenseMatrix factorize(int s, const std::vector<GlobalIndex> &first_primal);
+  DenseMatrix factorize(int s, const std::vector<GlobalIndex> &first_primal,
+                        const MemberBlocks &terms);
   void factorize_coarse_problem(std::vector<DenseMatrix> terms);
   void solve_coarse_problem(int width) const;
   CellMatrices::Cell as_cell(int s) const;
@@ -59,8 +64,7 @@ private:
   const CellSubstructures &structures;
   const SchurComplement &schur;
   bool needs_exact_inverse;
-  std::optional<Scaling> weights;
-  std::vector<PrimalBasis> bases;
+  const std::vector<PrimalBasis> &bases = space.bases;
   std::vector<Local> locals;
   LocalNumbering primal_numbering;
   GhostExchange primal_exchange;
@@ -68,6 +72,5 @@ private:
   std::unique_ptr<FurtherLevel> further_level;
   mutable Vector coarse_vector;
   mutable Vector coarse_column;
-  mutable Vector work;
 };
 } // namespace dealdd::internal

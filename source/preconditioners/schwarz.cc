@@ -4,6 +4,7 @@
 #include "coarse/coarse_level.h"
 #include "coarse/coarse_spaces.h"
 #include "coarse/spectral_radius.h"
+#include "decomposition/robin_problems.h"
 #include "lac/local_solver.h"
 
 #include <optional>
@@ -15,16 +16,19 @@ namespace
 /// What the section `Solver/Schwarz` comes to.
 struct Choices
 {
-  explicit Choices(const AlgebraicProblem &problem)
+  Choices(const AlgebraicProblem &problem, const bool is_optimized)
   {
     const Options &options = problem.options;
     const bool is_symmetric = problem.traits.is_symmetric;
     const bool has_mesh = on_any_rank(!problem.data.coarse_functions.empty(), problem.comm());
+    const bool has_waves = problem.traits.is_complex && problem.data.dimension > 0;
     overlap = get_integer(options, "Schwarz/Overlap");
-    is_restricted = overlap > 0 && get_choice(options, "Schwarz/Restricted",
-                                              is_symmetric ? "false" : "true") == "true";
+    is_restricted =
+        overlap > 0 && get_choice(options, "Schwarz/Restricted",
+                                  is_symmetric && !is_optimized ? "false" : "true") == "true";
     coarse_space = get_choice(options, "Schwarz/Coarse space",
                               has_mesh       ? "geometric"
+                              : has_waves    ? "plane waves"
                               : is_symmetric ? "gdsw"
                                              : "aggregation");
     combination = get_choice(options, "Schwarz/Combination", "hybrid");
@@ -36,23 +40,27 @@ struct Choices
   std::string combination;
 };
 
-/// The sum of R_i^T A_i^-1 R_i over the subdomains (Sala, 3.3), with a coarse level.
+/// The sum of R_i^T A_i^-1 R_i over the subdomains (Sala, 3.3), with a coarse level. Optimized, the
+/// A_i have transmission conditions (St-Cyr, Gander and Thomas's ORAS).
 class Schwarz : public Method
 {
 public:
-  explicit Schwarz(const AlgebraicProblem &problem)
-    : Method(problem), choices(problem),
-      factory(
-          make_local_solvers(problem.options, problem.traits.is_symmetric, problem.is_singular())),
-      decomposition(problem, choices.overlap), residual(decomposition.matrix.numbering().size()),
-      sum(residual.size())
+  Schwarz(const AlgebraicProblem &problem, const bool is_optimized)
+    : Method(problem), choices(problem, is_optimized),
+      factory(make_local_solvers(problem.options, problem.traits.form(), problem.is_singular())),
+      decomposition(problem, choices.overlap)
   {
+    if (is_optimized)
+      robin.emplace(problem, decomposition, choices.coarse_space != "none");
+    residual.resize(numbering().size());
+    sum.resize(residual.size());
     if (choices.coarse_space == "none")
       return;
-    const auto make_space = choices.coarse_space == "aggregation" ? make_aggregation_space
-                            : choices.coarse_space == "geometric" ? make_geometric_space
-                            : choices.coarse_space == "geneo"     ? make_geneo_space
-                                                                  : make_gdsw_space;
+    const auto make_space = choices.coarse_space == "aggregation"   ? make_aggregation_space
+                            : choices.coarse_space == "geometric"   ? make_geometric_space
+                            : choices.coarse_space == "plane waves" ? make_plane_wave_space
+                            : choices.coarse_space == "geneo"       ? make_geneo_space
+                                                                    : make_gdsw_space;
     coarse_space = make_space(problem, decomposition);
     coarse_level.emplace(
         problem, choices.combination,
@@ -63,6 +71,8 @@ public:
   void compute() override
   {
     decomposition.matrix.update_values();
+    if (robin)
+      robin->update_values();
     solvers.clear();
     factory->is_positive = factory->keeps_symmetry = true;
     if (coarse_level) {
@@ -101,18 +111,28 @@ public:
   int n_analyses() const override { return factory->n_analyses(); }
 
 private:
+  const LocalNumbering &numbering() const
+  {
+    return robin ? robin->overlap.cells.numbering : decomposition.matrix.numbering();
+  }
+  Span<const int> rows_of(const int s) const
+  {
+    return robin ? robin->overlap.rows[s] : decomposition.rows[s];
+  }
+
   void factorize_subdomains()
   {
     const ExtendedMatrix &matrix = decomposition.matrix;
     SubmatrixExtractor extractor(matrix.numbering().size());
     std::vector<GlobalIndex> global_rows;
     for (int s = 0; s < decomposition.n_local(); ++s) {
-      const Span<const int> rows = decomposition.rows[s];
+      const Span<const int> rows = rows_of(s);
       global_rows.clear();
       for (const int i : rows)
-        global_rows.push_back(matrix.numbering().to_global(i));
+        global_rows.push_back(numbering().to_global(i));
       in_subdomain(decomposition.labels[s], [&] {
-        solvers.push_back(factory->factorize(extractor.extract(matrix, rows), global_rows));
+        solvers.push_back(factory->factorize(
+            robin ? robin->matrix(s) : extractor.extract(matrix, rows), global_rows));
       });
       local.resize(std::max(size_of(local), rows.size()));
     }
@@ -134,12 +154,13 @@ private:
 
   void solve_on_subdomains(double *z, const double *r) const
   {
-    const GhostExchange &exchange = decomposition.matrix.row_exchange();
+    const GhostExchange &exchange =
+        robin ? robin->overlap.cells.exchange : decomposition.matrix.row_exchange();
     std::copy_n(r, problem.matrix.n_rows(), residual.data());
     exchange.update_ghosts(residual.data());
     std::fill(sum.begin(), sum.end(), 0.);
     for (int s = 0; s < decomposition.n_local(); ++s) {
-      const Span<const int> rows = decomposition.rows[s];
+      const Span<const int> rows = rows_of(s);
       for (int k = 0; k < rows.size(); ++k)
         local[k] = residual[rows[k]];
       solvers[s]->solve(local.data());
@@ -162,9 +183,12 @@ private:
                   (!coarse_level || coarse_level->solver().is_positive());
 
     report.description = std::string(choices.is_restricted ? "restricted" : "additive") +
-                         " Schwarz with overlap " + std::to_string(choices.overlap) + " on " +
+                         (robin ? " optimized" : "") + " Schwarz with overlap " +
+                         std::to_string(choices.overlap) + " on " +
                          std::to_string(report.n_subdomains) + " subdomains by " +
                          decomposition.partitioner;
+    if (robin)
+      report.description += "; condition " + robin->choice.condition;
     if (coarse_level)
       report.description += "; " + choices.combination + " " + choices.coarse_space +
                             " coarse level, " + coarse_level->solver().type();
@@ -173,6 +197,7 @@ private:
   Choices choices;
   std::unique_ptr<LocalSolverFactory> factory;
   RowDecomposition decomposition;
+  std::optional<RobinProblems> robin;
   std::vector<std::unique_ptr<LocalSolver>> solvers;
   std::unique_ptr<CoarseSpace> coarse_space;
   std::optional<CoarseLevel> coarse_level;
@@ -185,6 +210,11 @@ private:
 
 std::unique_ptr<Method> make_schwarz(const AlgebraicProblem &problem)
 {
-  return std::make_unique<Schwarz>(problem);
+  return std::make_unique<Schwarz>(problem, false);
+}
+
+std::unique_ptr<Method> make_overlapping_optimized_schwarz(const AlgebraicProblem &problem)
+{
+  return std::make_unique<Schwarz>(problem, true);
 }
 } // namespace dealdd::internal

@@ -35,10 +35,14 @@ bool Solver::read_matrix()
   MatrixTraits found = find_traits(matrix, [this](const int row) { return source->row_name(row); });
   NullSpace kernel = NullSpace::find(matrix, found, kernel_candidates(data, matrix.rows()));
   const bool is_same = !on_any_rank(found.is_constrained != traits.is_constrained, comm()) &&
-                       found.is_symmetric == traits.is_symmetric &&
+                       found.form() == traits.form() &&
                        kernel.dimension() == null_space.dimension();
   traits = std::move(found);
   null_space = std::move(kernel);
+  if (traits.is_complex && options.get("Block size") == "1") {
+    options.set("Block size", 2);
+    data = checked_problem_data(std::move(data), matrix.rows(), options);
+  }
   return is_same && (!cells || cells->matches_store());
 }
 
@@ -77,7 +81,7 @@ void Solver::compute(const Stopwatch &stopwatch)
     method.reset();
 
   std::vector<MethodChoice> choices =
-      choose_methods(options, data.cells.has_value(), traits.is_symmetric);
+      choose_methods(options, data.cells.has_value(), traits.form());
   if (method && method->report.method != choices.front().name)
     choices.erase(choices.begin()); // The first has failed before.
   try {

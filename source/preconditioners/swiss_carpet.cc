@@ -24,7 +24,7 @@ public:
     if (uses_subdomains(problem))
       neumann_level.emplace(problem, structures(), schur, variant == "subdomains");
     if (variant != "subdomains")
-      solver.emplace(problem.options, MatrixKind{true, false});
+      solver.emplace(problem.options, MatrixKind{MatrixForm::symmetric, false});
   }
 
   void compute() override

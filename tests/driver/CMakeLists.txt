@@ -7,7 +7,9 @@ set(driver_environment ${mpi_environment} PYTHONDONTWRITEBYTECODE=1
   DEALDD_PROGRAM=$<TARGET_FILE:dealdd_program> DEALDD_EXTERNAL_DIR=${DEALDD_EXTERNAL_DIR}
   DEALDD_MPIEXEC=${DEAL_II_MPIEXEC} DEALDD_NUMPROC_FLAG=${DEAL_II_MPIEXEC_NUMPROC_FLAG})
 
-foreach(name adaptivity command_line euler examples external methods refusals results)
+file(GLOB scripts RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS test_*.py)
+list(TRANSFORM scripts REPLACE "^test_|\\.py$" "")
+foreach(name ${scripts})
   add_test(NAME driver.${name}
     COMMAND ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/test_${name}.py -v)
   set_tests_properties(driver.${name} PROPERTIES

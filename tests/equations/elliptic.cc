@@ -1,7 +1,7 @@
 #include "helpers.h"
 
+#include "dofs/quadrature.h"
 #include "equations/flux_jumps.h"
-#include "equations/quadrature.h"
 #include "grid/adapt.h"
 #include "grid/mesh.h"
 

@@ -45,4 +45,7 @@ std::vector<Figure> swiss_carpet_figures(Sizes sizes);
 std::vector<Figure> balancing_figures(Sizes sizes);
 std::vector<Figure> dual_primal_figures(Sizes sizes);
 std::vector<Figure> robustness_figures(Sizes sizes);
+std::vector<Figure> robin_robin_figures(Sizes sizes);
+std::vector<Figure> robin_parameter_figures(Sizes sizes);
+std::vector<Figure> helmholtz_figures(Sizes sizes);
 } // namespace dealdd::test

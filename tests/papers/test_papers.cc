@@ -39,6 +39,21 @@ TEST(Papers, DualPrimal)
   expect_to_hold(dual_primal_figures(Sizes::small));
 }
 
+TEST(Papers, RobinRobin)
+{
+  expect_to_hold(robin_robin_figures(Sizes::small));
+}
+
+TEST(Papers, RobinParameter)
+{
+  expect_to_hold(robin_parameter_figures(Sizes::small));
+}
+
+TEST(Papers, Helmholtz)
+{
+  expect_to_hold(helmholtz_figures(Sizes::small));
+}
+
 TEST(Papers, Robustness)
 {
   expect_to_hold(robustness_figures(Sizes::small));

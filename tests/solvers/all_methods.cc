@@ -1,10 +1,10 @@
 #include "solvers/methods.h"
+#include "support/equation_problem.h"
 #include "support/expectations.h"
 #include "support/forest_problem.h"
 #include "support/grid_problem.h"
 
 #include <Epetra_CrsMatrix.h>
-#include <Epetra_Vector.h>
 
 #include <random>
 
@@ -21,15 +21,6 @@ void expect_all_to_solve(const TestSystem &system, const Settings &partition)
   for (const MethodVariant &variant : method_variants())
     EXPECT_TRUE(solves_like(
         direct, system, variant.settings + partition + Settings{{"Maximum iterations", "3000"}}));
-}
-
-/// Replaces the right-hand side by one in the range of the matrix.
-void make_consistent(TestSystem &system)
-{
-  Vector random = random_vector(system, 1);
-  const Epetra_Vector x(View, system.matrix->DomainMap(), random.data());
-  Epetra_Vector b(View, system.matrix->RangeMap(), system.rhs.data());
-  system.matrix->Multiply(false, x, b);
 }
 
 TEST(AllMethods, SolveOnAdaptiveMeshes)
@@ -142,7 +133,7 @@ TEST(AllMethods, SolveSingularSystemsAndReportInconsistentOnes)
     EXPECT_NE(unbalanced.report.failure.find("inconsistent"), std::string::npos)
         << unbalanced.report.failure;
 
-    make_consistent(system);
+    excite_all_modes(system);
     expect_all_to_solve(system, metis_parts(n_parts));
   }
 }
@@ -164,7 +155,7 @@ TEST(AllMethods, HandleAKernelThatAnUnsymmetricMatrixSharesWithItsTranspose)
   EXPECT_EQ(unbalanced.report.krylov_method, "gmres");
   EXPECT_NE(unbalanced.report.failure.find("inconsistent"), std::string::npos)
       << unbalanced.report.failure;
-  make_consistent(system);
+  excite_all_modes(system);
   for (const std::string method : {"schwarz", "schur", "approximate schur"})
     EXPECT_TRUE(solves_like(direct_solution(system), system,
                             square_boxes(3) + Settings{{"Method", method}}));
@@ -189,8 +180,12 @@ TEST(AllMethods, SayWhatTheyLack)
     } else {
       EXPECT_TRUE(is_refused([&] { solve(system, settings); }, "local.add(cell, cell_matrix)"))
           << variant;
-      EXPECT_TRUE(is_refused([&] { solve(unsymmetric, settings); }, "needs a symmetric matrix"))
-          << variant;
+      if (method == "schwarz" || method == "bps" || method == "swiss carpet" ||
+          method.rfind("feti", 0) == 0)
+        EXPECT_TRUE(is_refused([&] { solve(unsymmetric, settings); }, "needs a symmetric matrix"))
+            << variant;
+      else
+        EXPECT_TRUE(solves_like(direct_solution(unsymmetric), unsymmetric, settings));
     }
   }
 }

@@ -221,7 +221,7 @@ TEST(Auto, ChoosesFromWhatItIsGivenAndSaysWhy)
   problem.reaction = -150;
   EXPECT_TRUE(is_chosen(problem.assemble(), {}, "schwarz", "not positive definite"));
   problem.velocity[0] = 1;
-  EXPECT_TRUE(is_chosen(problem.assemble(), {}, "schwarz", "not symmetric"));
+  EXPECT_TRUE(is_chosen(problem.assemble(), {}, "robin-robin", "not symmetric"));
 }
 } // namespace
 } // namespace dealdd::test

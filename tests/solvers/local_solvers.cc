@@ -2,6 +2,7 @@
 
 #include "base/hash.h"
 #include "lac/dense_cholesky.h"
+#include "lac/dense_elimination.h"
 #include "lac/front_kernels.h"
 #include "lac/lane_kernels.h"
 #include "lac/local_solver.h"
@@ -97,6 +98,112 @@ TEST(Multifrontal, GivesTheSchurComplementAndTheInteriorSolve)
   }
 }
 
+/// Indefinite: unsymmetric, or the real form of a complex symmetric matrix with @p n unknowns.
+MatrixXd random_matrix(const MatrixForm form, const int n, const unsigned int seed)
+{
+  MatrixXd real = random_laplacian(n, -2, seed);
+  if (form == MatrixForm::general) {
+    real.triangularView<Eigen::StrictlyUpper>() *= 0.4;
+    return real;
+  }
+  const MatrixXd imaginary =
+      seed % 3 == 0 ? MatrixXd::Zero(n, n) : random_laplacian(n, 0.1, seed + 1);
+  MatrixXd matrix(2 * n, 2 * n);
+  for (int i = 0; i < n; ++i)
+    for (int j = 0; j < n; ++j)
+      matrix.block<2, 2>(2 * i, 2 * j) << real(i, j), -imaginary(i, j), imaginary(i, j), real(i, j);
+  return matrix;
+}
+
+/// That @p factors condense onto the last rows of @p a as Eigen does, and recover the first @p m.
+template <typename Factors>
+void expect_elimination(const Factors &factors, DenseMatrix schur, const MatrixXd &a, const int m)
+{
+  const auto n = a.rows();
+  const MatrixXd expected = a.bottomRightCorner(n - m, n - m) -
+                            a.bottomLeftCorner(n - m, m) *
+                                (m > 0 ? MatrixXd(a.topLeftCorner(m, m)).inverse() : MatrixXd()) *
+                                a.topRightCorner(m, n - m);
+  const double tolerance = 1e-9 * (1 + expected.norm());
+  EXPECT_LT((Eigen::Map<MatrixXd>(schur.column(0), n - m, n - m) - expected).norm(), tolerance);
+  const VectorXd exact = VectorXd::LinSpaced(n, -1, 2);
+  VectorXd x = a * exact;
+  factors.forward(x.data());
+  EXPECT_LT((x.tail(n - m) - expected * exact.tail(n - m)).norm(), tolerance);
+  x.tail(n - m) = exact.tail(n - m);
+  factors.backward(x.data());
+  EXPECT_LT((x - exact).norm(), tolerance);
+}
+
+TEST(Elimination, MatchesEigenForUnsymmetricAndComplexMatrices)
+{
+  for (const MatrixForm form : {MatrixForm::general, MatrixForm::complex_symmetric})
+    for (unsigned int seed = 0; seed < 20; ++seed) {
+      SCOPED_TRACE(seed);
+      const int n = 3 + static_cast<int>(scramble(seed) % 90);
+      const int m =
+          n_parts(form) * (seed % 4 == 0 ? n : 2 + static_cast<int>(scramble(seed + 99) % (n - 1)));
+      MatrixXd a = random_matrix(form, n, seed);
+      const SparseMatrix sparse = to_sparse(a);
+      const FrontalMatrix frontal(sparse, m, form);
+      ASSERT_EQ(frontal.form, n_parts(form) == 2 && seed % 3 == 0 ? MatrixForm::lossless : form);
+      Multifrontal factors = MultifrontalCache().prepare(frontal);
+      DenseMatrix schur;
+      ASSERT_EQ(factors.factorize(frontal, round_off_pivot, &schur), 0);
+      expect_elimination(factors, schur, a, m);
+
+      // A zero pivot makes the dense elimination fall back on LAPACK.
+      if (seed % 2 == 1)
+        a.topLeftCorner(n_parts(form), n_parts(form)).setZero();
+      DenseMatrix dense(static_cast<int>(a.rows()), static_cast<int>(a.rows()));
+      std::copy_n(a.data(), a.size(), dense.column(0));
+      std::vector<int> kept(a.rows() - m);
+      std::iota(kept.begin(), kept.end(), m);
+      const DenseElimination elimination(dense, form, kept, &schur);
+      expect_elimination(elimination, schur, a, m);
+    }
+}
+
+TEST(LocalSolvers, PivotWhereTheyMustAndCheckThatAMatrixIsComplex)
+{
+  for (const double corner : {0., 1e-13}) {
+    MatrixXd matrix = random_matrix(MatrixForm::general, 30, 1);
+    matrix.diagonal().setConstant(corner);
+    EXPECT_LT(residual_of(*factorize(*make_exact_solvers(MatrixForm::general), matrix), matrix),
+              1e-12);
+  }
+  MatrixXd almost = random_matrix(MatrixForm::complex_symmetric, 20, 1);
+  almost(7, 2) += 0.5;
+  EXPECT_LT(
+      residual_of(*factorize(*make_exact_solvers(MatrixForm::complex_symmetric), almost), almost),
+      1e-11);
+}
+
+TEST(PairedKernels, PortableAndFastestAgree)
+{
+  const int size = 45;
+  const int n_pivots = 38;
+  const auto stride = static_cast<int>(front_stride(size));
+  for (const bool is_lu : {true, false}) {
+    std::vector<VectorXd> results;
+    for (const PairedKernels *kernels : {&portable_paired_kernels(), &paired_kernels()}) {
+      MatrixXd front = MatrixXd::Zero(stride, 2 * padded(size));
+      front.topLeftCorner(size, size) = random_laplacian(size, 1, 1);
+      front.block(0, padded(size), size, size) = 0.5 * random_laplacian(size, 1, 2);
+      const std::size_t length = panel_size(size, n_pivots);
+      VectorXd &result =
+          results.emplace_back(VectorXd::Ones(static_cast<int>(2 * length) + 2 * padded(size)));
+      const std::vector<double> least(padded(size), 0.);
+      EXPECT_TRUE((is_lu ? kernels->eliminate_lu : kernels->eliminate_complex)(
+          {front.data(), std::size_t(stride) * padded(size)}, size, n_pivots, least.data(),
+          {result.data(), length}));
+      for (const auto solve : {kernels->forward_complex, kernels->backward_complex})
+        solve({result.data(), length}, size, n_pivots, {result.data() + 2 * length, padded(size)});
+    }
+    EXPECT_LT((results[0] - results[1]).norm(), 1e-12 * results[0].norm());
+  }
+}
+
 TEST(FrontKernels, PortableAndFastestAgree)
 {
   for (const auto &[size, n_pivots] : {std::pair(1, 1), {7, 2}, {16, 16}, {37, 23}, {150, 133}}) {
@@ -152,11 +259,10 @@ TEST(SymmetricMatrix, KeepsItsEntriesAndMultipliesAnyNumberOfVectors)
                matrix.bottomRightCorner(n, n))
                   .norm(),
               0);
-    EXPECT_LT(
-        (Eigen::Map<MatrixXd>(DenseCholesky(dense, size).inverse_block(first, n).column(0), n, n) -
-         matrix.inverse().bottomRightCorner(n, n))
-            .norm(),
-        1e-11);
+    EXPECT_LT((Eigen::Map<MatrixXd>(DenseCholesky(dense).inverse_block(first, n).column(0), n, n) -
+               matrix.inverse().bottomRightCorner(n, n))
+                  .norm(),
+              1e-11);
     for (const int width : {1, 12}) {
       const MatrixXd x = MatrixXd::Random(width, size);
       MatrixXd y(width, size);
@@ -174,11 +280,12 @@ TEST(LocalSolvers, AreExactAndShareTheirAnalysis)
        {"auto", "multifrontal", "cholmod", "umfpack", "klu", "ilu", "block ilu"})
     for (const bool is_symmetric : {true, false}) {
       const Options options = make_options(full_fill + Settings{{"Local solver/Type", type}});
-      if (!is_symmetric && (type == "multifrontal" || type == "cholmod")) {
-        EXPECT_TRUE(is_refused([&] { make_local_solvers(options, false); }, "symmetric"));
+      const MatrixForm form = is_symmetric ? MatrixForm::symmetric : MatrixForm::general;
+      if (!is_symmetric && type == "cholmod") {
+        EXPECT_TRUE(is_refused([&] { make_local_solvers(options, form); }, "symmetric"));
         continue;
       }
-      const auto factory = make_local_solvers(options, is_symmetric);
+      const auto factory = make_local_solvers(options, form);
       for (const int n : {1, 61, 200})
         for (const double shift : {0.1, 2.}) {
           MatrixXd matrix = random_laplacian(n, shift, n);
@@ -194,8 +301,9 @@ TEST(LocalSolvers, IluWithoutFillMatchesTheMatrixOnItsPattern)
 {
   const int n = 30;
   const MatrixXd matrix = random_laplacian(n, 0.1, 5);
-  const auto solver =
-      factorize(*make_local_solvers(make_options({{"Local solver/Type", "ilu"}}), true), matrix);
+  const auto solver = factorize(
+      *make_local_solvers(make_options({{"Local solver/Type", "ilu"}}), MatrixForm::symmetric),
+      matrix);
   MatrixXd inverse = MatrixXd::Identity(n, n);
   for (int j = 0; j < n; ++j)
     solver->solve(inverse.col(j).data());
@@ -211,8 +319,10 @@ TEST(LocalSolvers, IluAgreesWithIfpack2)
   const Settings theirs = {{"Local solver/Type", "ifpack2"},
                            {"Local solver/Ifpack2 parameters", "fact: iluk level-of-fill = 1"}};
   std::vector<VectorXd> results(2, VectorXd::LinSpaced(50, 1, 2));
-  factorize(*make_local_solvers(make_options(ours), true), matrix)->solve(results[0].data());
-  factorize(*make_local_solvers(make_options(theirs), true), matrix)->solve(results[1].data());
+  factorize(*make_local_solvers(make_options(ours), MatrixForm::symmetric), matrix)
+      ->solve(results[0].data());
+  factorize(*make_local_solvers(make_options(theirs), MatrixForm::symmetric), matrix)
+      ->solve(results[1].data());
   EXPECT_LT((results[0] - results[1]).norm(), 1e-12 * results[0].norm());
 }
 
@@ -221,15 +331,15 @@ TEST(LocalSolvers, TellIndefiniteFromSingular)
   const MatrixXd indefinite = random_laplacian(40, -1, 7);
   const MatrixXd singular = random_laplacian(40, 0, 7);
   for (const bool may_be_singular : {false, true}) {
-    const auto factory = make_exact_solvers(true, may_be_singular);
+    const auto factory = make_exact_solvers(MatrixForm::symmetric, may_be_singular);
     EXPECT_LT(residual_of(*factorize(*factory, indefinite), indefinite), 1e-10);
     EXPECT_FALSE(factory->is_positive);
   }
-  const auto factory = make_exact_solvers(true, true);
+  const auto factory = make_exact_solvers(MatrixForm::symmetric, true);
   EXPECT_LT(residual_of(*factorize(*factory, singular), singular), 1e-12);
   EXPECT_TRUE(factory->is_positive);
-  EXPECT_TRUE(
-      is_refused<Error>([&] { factorize(*make_exact_solvers(true), singular); }, "singular"));
+  EXPECT_TRUE(is_refused<Error>(
+      [&] { factorize(*make_exact_solvers(MatrixForm::symmetric), singular); }, "singular"));
 }
 } // namespace
 } // namespace dealdd::test

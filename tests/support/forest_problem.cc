@@ -104,16 +104,25 @@ void integrate(const ForestProblem &problem, const FEValues<dim> &values,
 }
 
 template <int dim>
+struct Discretization
+{
+  parallel::distributed::Triangulation<dim> mesh{MPI_COMM_WORLD};
+  DoFHandler<dim> dofs{mesh};
+  AffineConstraints<double> constraints;
+  SubassembledMatrix<dim> local{dofs, constraints};
+};
+
+template <int dim>
 TestSystem assemble_in(const ForestProblem &problem)
 {
-  parallel::distributed::Triangulation<dim> mesh(MPI_COMM_WORLD);
+  const auto owner = std::make_shared<Discretization<dim>>();
+  auto &[mesh, dofs, constraints, local] = *owner;
   make_mesh(problem, mesh);
   const auto scalar_fe = problem.is_hierarchical ? FE_Q_Hierarchical<dim>(problem.degree).clone()
                                                  : FE_Q<dim>(problem.degree).clone();
   const FESystem<dim> fe(*scalar_fe, problem.is_elastic ? dim : 1);
-  DoFHandler<dim> dofs(mesh);
+
   dofs.distribute_dofs(fe);
-  AffineConstraints<double> constraints;
   make_constraints(problem, dofs, constraints);
 
   TrilinosWrappers::SparsityPattern pattern(dofs.locally_owned_dofs(), MPI_COMM_WORLD);
@@ -123,7 +132,6 @@ TestSystem assemble_in(const ForestProblem &problem)
   const auto matrix = std::make_shared<TrilinosWrappers::SparseMatrix>(pattern);
   TrilinosWrappers::MPI::Vector rhs(dofs.locally_owned_dofs(), MPI_COMM_WORLD);
 
-  SubassembledMatrix<dim> local(dofs, constraints);
   if (problem.partition)
     local.set_partition(
         [&](const auto &cell) { return problem.partition(position_of(cell->center())); });
@@ -145,7 +153,8 @@ TestSystem assemble_in(const ForestProblem &problem)
 
   TestSystem system = {{matrix, const_cast<Epetra_CrsMatrix *>(&matrix->trilinos_matrix())},
                        Vector(rhs.begin(), rhs.end()),
-                       local.complete({})};
+                       local.complete({}),
+                       owner};
   if (problem.is_elastic && problem.tells_rigid_body_modes)
     set_rigid_body_modes(system.data);
   return system;

@@ -12,6 +12,9 @@ struct TestSystem
   std::shared_ptr<Epetra_CrsMatrix> matrix;
   Vector rhs;
   ProblemData data;
+
+  /// Keeps the mesh and the SubassembledMatrix alive, for methods that integrate over faces.
+  std::shared_ptr<void> owner = nullptr;
 };
 
 using Settings = std::vector<std::pair<std::string, std::string>>;

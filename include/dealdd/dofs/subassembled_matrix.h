@@ -12,6 +12,12 @@
 
 namespace dealdd
 {
+namespace internal
+{
+template <int dim>
+class MeshFaces;
+}
+
 /**
  * The cell matrices of a weak form, from which substructuring methods assemble the matrix of each
  * subdomain, with natural conditions on its interface.
@@ -24,6 +30,9 @@ namespace dealdd
  *
  * Constraints are resolved cell by cell: a cell's matrix moves from its hanging and periodic nodes
  * to their masters. Inhomogeneities change the right-hand side alone, and need no care.
+ *
+ * Robin-Robin and optimized Schwarz integrate over the faces between subdomains, and read velocity
+ * and coefficients off the cell matrices. For that, this object has to live during their set-up.
  */
 template <int dim>
 class SubassembledMatrix
@@ -66,6 +75,7 @@ private:
   const dealii::AffineConstraints<double> *constraints;
   std::function<unsigned int(const CellIterator &)> partition;
   CellMatrices cells;
+  std::shared_ptr<internal::MeshFaces<dim>> faces;
   std::vector<dealii::types::global_dof_index> indices;
   std::vector<long long> rows;
 };

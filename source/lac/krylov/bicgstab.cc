@@ -21,7 +21,7 @@ void bicgstab(const KrylovSystem &system, Progress &progress, Vector &x, Vector 
     const double alpha = rho / sigma;
     add(x, alpha, z);
     add(r, -alpha, v);
-    if (const double halfway = system.residual_norm(r); halfway <= progress.control.tolerance)
+    if (const double halfway = system.residual_norm(r); progress.is_small_enough(halfway))
       return progress.step(halfway);
 
     system.precondition(z.data(), r.data());

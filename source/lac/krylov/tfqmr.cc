@@ -45,7 +45,7 @@ void tfqmr(const KrylovSystem &system, Progress &progress, Vector &x, Vector &r)
     const double sigma = dot(shadow, v, system.comm);
     if (!progress.can_divide_by(sigma))
       return;
-    if (const double halfway = half_step(rho / sigma); halfway <= progress.control.tolerance)
+    if (const double halfway = half_step(rho / sigma); progress.is_small_enough(halfway))
       return progress.step(halfway);
     add(u, -rho / sigma, v);
     apply_to_u();

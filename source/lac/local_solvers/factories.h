@@ -4,8 +4,9 @@
 
 namespace dealdd::internal
 {
-/// These two throw NotPositiveDefinite.
-std::unique_ptr<LocalSolverFactory> make_multifrontal_solvers(bool may_be_singular);
+/// These two throw NotPositiveDefinite, or for a form that is not symmetric NeedsPivoting.
+std::unique_ptr<LocalSolverFactory> make_multifrontal_solvers(MatrixForm form,
+                                                              bool may_be_singular);
 std::unique_ptr<LocalSolverFactory> make_cholmod_solvers();
 
 std::unique_ptr<LocalSolverFactory> make_umfpack_solvers();

@@ -48,16 +48,23 @@ bool is_generalized_inverse(const LocalSolver &solver, const SparseMatrix &matri
 class MultifrontalSolvers : public LocalSolverFactory
 {
 public:
-  explicit MultifrontalSolvers(const bool may_be_singular) : may_be_singular(may_be_singular) {}
+  MultifrontalSolvers(const MatrixForm form, const bool may_be_singular)
+    : form(form), may_be_singular(may_be_singular)
+  {}
 
   std::unique_ptr<LocalSolver> factorize(SparseMatrix &matrix,
                                          Span<const GlobalIndex> /*global_rows*/) override
   {
-    const double tolerance = may_be_singular ? null_pivot : round_off_pivot;
+    const bool is_cholesky = form == MatrixForm::symmetric;
+    const FrontalMatrix frontal(matrix, matrix.n_rows(), form);
     auto solver = std::make_unique<MultifrontalSolver>();
-    solver->factors = Multifrontal(cache.analysis_for(matrix.pattern, matrix.n_rows()));
-    if (solver->factors.factorize(matrix.values.data(), tolerance) > 0 &&
-        !(may_be_singular && is_generalized_inverse(*solver, matrix)))
+    solver->factors = cache.prepare(frontal);
+    if (solver->factors.factorize(frontal, is_cholesky && !may_be_singular ? round_off_pivot
+                                                                           : null_pivot) == 0)
+      return solver;
+    if (!is_cholesky)
+      throw NeedsPivoting();
+    if (!may_be_singular || !is_generalized_inverse(*solver, matrix))
       throw NotPositiveDefinite();
     return solver;
   }
@@ -66,13 +73,15 @@ public:
   int n_analyses() const override { return cache.n_analyses(); }
 
 private:
+  MatrixForm form;
   bool may_be_singular;
   MultifrontalCache cache;
 };
 } // namespace
 
-std::unique_ptr<LocalSolverFactory> make_multifrontal_solvers(const bool may_be_singular)
+std::unique_ptr<LocalSolverFactory> make_multifrontal_solvers(const MatrixForm form,
+                                                              const bool may_be_singular)
 {
-  return std::make_unique<MultifrontalSolvers>(may_be_singular);
+  return std::make_unique<MultifrontalSolvers>(form, may_be_singular);
 }
 } // namespace dealdd::internal
