@@ -1,6 +1,7 @@
 #include "grid/naca.h"
 
 #include "base/text.h"
+#include "grid/naca_section.h"
 
 #include <dealdd/base/error.h>
 
@@ -13,39 +14,11 @@ namespace
 {
 using Complex = std::complex<double>;
 
-/// The four-digit series, with the last coefficient changed to close the trailing edge.
-struct Section
-{
-  explicit Section(const std::string &digits)
-    : camber((digits[0] - '0') / 100.), crest((digits[1] - '0') / 10.),
-      thickness(std::stoi(digits.substr(2)) / 100.)
-  {}
-
-  /// On the upper side for @p side = 1, the mean line for 0, the lower side for -1.
-  Complex point(const double x, const double side) const
-  {
-    const double half =
-        5 * thickness *
-        (0.2969 * std::sqrt(x) + x * (-0.126 + x * (-0.3516 + x * (0.2843 - 0.1036 * x))));
-    const double reach = x < crest ? crest : 1 - crest;
-    const double t = (x - crest) / reach;
-    return Complex(x, camber * (1 - t * t)) +
-           side * half * std::polar(1., M_PI / 2 - std::atan(2 * camber * t / reach));
-  }
-
-  double nose_radius() const { return 1.1019 * thickness * thickness; }
-  double tail_angle() const { return 2 * std::atan(1.2113 * thickness); }
-
-  double camber;
-  double crest;
-  double thickness;
-};
-
 /// Karman and Trefftz's map, (z - 1) / (z - nose) = ((w - 1) / (w + 1))^power, which opens the
 /// trailing edge and makes the section nearly a unit circle in w.
 struct ConformalMap
 {
-  explicit ConformalMap(const Section &section)
+  explicit ConformalMap(const NacaSection &section)
     : nose(section.point(section.nose_radius() / 2, 0)), power(2 - section.tail_angle() / M_PI)
   {}
 
@@ -70,7 +43,7 @@ struct ConformalMap
   double power;
 };
 
-void place_vertices(CellList &mesh, const Section &section, const unsigned int n_around,
+void place_vertices(CellList &mesh, const NacaSection &section, const unsigned int n_around,
                     const unsigned int n_layers, const double radius)
 {
   const ConformalMap map(section);
@@ -104,11 +77,7 @@ CellList generate_naca(const std::string &arguments, const unsigned int dimensio
   if (parts.size() != 4)
     throw InputError(
         "They are digits, cells around, layers and radius, as \"0012 : 160 : 40 : 50\".");
-  const std::string &digits = parts[0];
-  if (digits.size() != 4 || digits.find_first_not_of("0123456789") != std::string::npos ||
-      digits.substr(2) == "00" || (digits[0] != '0' && digits[1] == '0'))
-    throw InputError(
-        "A section has four digits: camber, its place and thickness, as 0012 or 2412.");
+  const NacaSection section(parts[0]);
   const long long n_around = to_integer(parts[1]).value_or(0);
   const long long n_layers = to_integer(parts[2]).value_or(0);
   const double radius = to_real(parts[3]).value_or(0);
@@ -118,7 +87,7 @@ CellList generate_naca(const std::string &arguments, const unsigned int dimensio
                      "most 1e8 vertices; and a radius from 2 to 1e6.");
 
   CellList mesh = {2, 3, {}, {}, {}, {{"airfoil", 1}, {"farfield", 2}}};
-  place_vertices(mesh, Section(digits), n_around, n_layers, radius);
+  place_vertices(mesh, section, n_around, n_layers, radius);
   const auto vertex = [&](const unsigned int i, const unsigned int layer) -> unsigned int {
     return layer * n_around + i % n_around;
   };
