@@ -28,7 +28,8 @@ Cells::Cells(const CellStore &store, const MatrixSource &source, const MatrixTra
     if (unknown != rows.items.end())
       throw InputError("A cell matrix has the index " +
                        std::to_string(store.rows.items[unknown - rows.items.begin()]) +
-                       ", which is no row of the matrix.");
+                       ", which is no row of the matrix. For a block of a system, call "
+                       "select_block() before add().");
     if (is_partitioned && size_of(store.subdomains) != size())
       throw InputError("A subdomain is given for some cells, but not for all.");
     if (size() > 0 && store.dimension != dimension)
@@ -86,10 +87,12 @@ void Cells::check_sum(const MatrixSource &source) const
       const double defect = std::abs(dot(row, v.data()) - sum[i]);
       if (is_constrained[i] == 0 &&
           !(defect <= 1e-10 * std::abs(sum[i]) || defect <= 1e-10 * absolute_sum(row)))
-        throw InputError("The cell matrices do not sum to the matrix, in row " +
-                         std::to_string(source.row_name(i)) +
-                         ". Add each locally owned cell once, with the terms of its faces and the "
-                         "same constraints, and call clear() before assembling again.");
+        throw InputError(
+            "The cell matrices do not sum to the matrix, in row " +
+            std::to_string(source.row_name(i)) +
+            ". Add each locally owned cell once, with the terms of its faces and the "
+            "same constraints, and call clear() before assembling again. Terms that couple two "
+            "cells, as in DG, cannot be given: pass the matrix alone then.");
     }
   });
 }

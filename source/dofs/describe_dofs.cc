@@ -2,6 +2,8 @@
 
 #include "dofs/support_points.h"
 
+#include <dealdd/base/error.h>
+
 #include <memory>
 
 namespace dealdd
@@ -48,30 +50,57 @@ ProblemData describe(const dealii::Mapping<dim> *mapping,
       const dealii::Point<dim> point = points ? (*points)[i] : cell->center();
       for (unsigned int d = 0; d < dim; ++d)
         problem.coordinates[row * dim + d] = point[d];
-      problem.components[row] = fe.is_primitive(i)
-                                    ? fe.system_to_component_index(i).first
-                                    : fe.get_nonzero_components(i).first_selected_component();
+      problem.components[row] = internal::component_of(fe, i);
     }
   }
   return problem;
 }
+
+ProblemData select(ProblemData problem, const dealii::ComponentMask &mask,
+                   const unsigned int n_components)
+{
+  if (mask.size() == 0)
+    return problem;
+  if (mask.size() != n_components)
+    throw InputError("The component mask has " + std::to_string(mask.size()) +
+                     " entries, and the element " + std::to_string(n_components) + " components.");
+  std::vector<unsigned int> n_before = {0};
+  for (unsigned int c = 0; c < n_components; ++c)
+    n_before.push_back(n_before.back() + (mask[c] ? 1 : 0));
+
+  ProblemData block;
+  block.dimension = problem.dimension;
+  for (std::size_t row = 0; row < problem.components.size(); ++row)
+    if (mask[problem.components[row]]) {
+      block.components.push_back(n_before[problem.components[row]]);
+      const double *point = &problem.coordinates[row * problem.dimension];
+      block.coordinates.insert(block.coordinates.end(), point, point + problem.dimension);
+    }
+  return block;
+}
 } // namespace
 
 template <int dim>
-ProblemData describe_dofs(const dealii::DoFHandler<dim> &dof_handler)
+ProblemData describe_dofs(const dealii::DoFHandler<dim> &dof_handler,
+                          const dealii::ComponentMask &components)
 {
-  return describe<dim>(nullptr, dof_handler);
+  return select(describe<dim>(nullptr, dof_handler), components,
+                dof_handler.get_fe_collection().n_components());
 }
 
 template <int dim>
 ProblemData describe_dofs(const dealii::Mapping<dim> &mapping,
-                          const dealii::DoFHandler<dim> &dof_handler)
+                          const dealii::DoFHandler<dim> &dof_handler,
+                          const dealii::ComponentMask &components)
 {
-  return describe(&mapping, dof_handler);
+  return select(describe(&mapping, dof_handler), components,
+                dof_handler.get_fe_collection().n_components());
 }
 
-template ProblemData describe_dofs(const dealii::Mapping<2> &, const dealii::DoFHandler<2> &);
-template ProblemData describe_dofs(const dealii::Mapping<3> &, const dealii::DoFHandler<3> &);
-template ProblemData describe_dofs(const dealii::DoFHandler<2> &);
-template ProblemData describe_dofs(const dealii::DoFHandler<3> &);
+template ProblemData describe_dofs(const dealii::Mapping<2> &, const dealii::DoFHandler<2> &,
+                                   const dealii::ComponentMask &);
+template ProblemData describe_dofs(const dealii::Mapping<3> &, const dealii::DoFHandler<3> &,
+                                   const dealii::ComponentMask &);
+template ProblemData describe_dofs(const dealii::DoFHandler<2> &, const dealii::ComponentMask &);
+template ProblemData describe_dofs(const dealii::DoFHandler<3> &, const dealii::ComponentMask &);
 } // namespace dealdd

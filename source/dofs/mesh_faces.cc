@@ -43,7 +43,9 @@ public:
                                   const std::vector<char> &is_candidate, const bool is_complex)
   {
     terms = terms != nullptr ? terms : &identity;
-    is_eligible.assign(fe.n_dofs_per_cell(), 1);
+    is_eligible.assign(fe.n_dofs_per_cell(), 0);
+    for (const ConstraintTerm &term : *terms)
+      is_eligible[term.local] = 1;
     for (const ConstraintTerm &term : *terms)
       if (is_candidate[term.master] == 0)
         is_eligible[term.local] = 0;
@@ -77,8 +79,10 @@ private:
   bool has_eligible_vertices(const Cell &cell, const unsigned int f) const
   {
     const ReferenceCell kind = cell->reference_cell();
+    const unsigned int n = fe.n_dofs_per_vertex();
     for (unsigned int v = 0; v < kind.face_reference_cell(f).n_vertices(); ++v)
-      if (is_eligible[kind.face_to_cell_vertices(f, v, 1) * fe.n_dofs_per_vertex()] == 0)
+      if (const char *flags = &is_eligible[kind.face_to_cell_vertices(f, v, 1) * n];
+          std::count(flags, flags + n, 1) == 0)
         return false;
     return true;
   }

@@ -1,38 +1,28 @@
 #include <dealdd/dofs/precondition.h>
 
-#include "base/stopwatch.h"
-#include "lac/epetra_source.h"
-#include "preconditioners/solver.h"
-
-#include <deal.II/lac/trilinos_sparse_matrix.h>
+#include "dofs/binding.h"
 
 namespace dealdd
 {
 Precondition::Precondition() = default;
 Precondition::~Precondition() = default;
 
-void Precondition::initialize(const dealii::TrilinosWrappers::SparseMatrix &matrix,
-                              const AdditionalData &data)
-{
-  initialize(matrix.trilinos_matrix(), data);
-  wrapper = &matrix;
-}
-
-void Precondition::initialize(const Epetra_CrsMatrix &matrix, const AdditionalData &data)
+void Precondition::bind(const std::function<void(internal::Binding &)> &describe_matrix,
+                        const AdditionalData &data)
 {
   const internal::Stopwatch stopwatch;
-  solver.reset();
-  wrapper = nullptr;
-  viewed = &matrix;
-  solver = std::make_unique<internal::Solver>(internal::view_epetra_matrix(matrix), data.options,
-                                              data.problem);
-  solver->compute(stopwatch);
+  binding = std::make_unique<internal::Binding>();
+  describe_matrix(*binding);
+  binding->solver =
+      std::make_unique<internal::Solver>(std::move(binding->source), data.options, data.problem);
+  binding->solver->compute(stopwatch);
 }
 
 void Precondition::reinit()
 {
-  check(initialized_solver().n_rows(), initialized_solver().n_rows());
-  solver->compute();
+  internal::Solver &solver = initialized_solver();
+  check(solver.n_rows(), solver.n_rows());
+  solver.compute();
 }
 
 const SetupReport &Precondition::setup_report() const
@@ -46,27 +36,42 @@ std::vector<int> Precondition::subdomain_of_rows() const
   return {labels.begin(), labels.end()};
 }
 
-void Precondition::apply(double *dst, const std::ptrdiff_t dst_size, const double *src,
-                         const std::ptrdiff_t src_size, const bool transpose) const
+Precondition::operator const dealii::TrilinosWrappers::PreconditionBase &() const
 {
-  check(dst_size, src_size);
-  solver->apply(dst, src, transpose);
+  initialized_solver();
+  if (!binding->for_trilinos)
+    throw InputError("A solver of Trilinos needs a preconditioner made from a Trilinos matrix.");
+  return *binding->for_trilinos;
 }
 
-SolverReport Precondition::solve(double *solution, const std::ptrdiff_t solution_size,
-                                 const double *rhs, const std::ptrdiff_t rhs_size,
-                                 const Monitor &monitor) const
+Precondition::operator const dealii::PETScWrappers::PreconditionBase &() const
 {
-  check(solution_size, rhs_size);
-  if (solution != rhs)
-    return solver->solve(solution, rhs, monitor);
-  const internal::Vector copy(rhs, rhs + rhs_size);
-  return solver->solve(solution, copy.data(), monitor);
+  initialized_solver();
+  if (!binding->for_petsc)
+    throw InputError("A solver of PETSc needs a preconditioner made from a PETSc matrix.");
+  return *binding->for_petsc;
 }
 
-std::vector<SolverReport> Precondition::solve_columns(
-    const std::vector<std::pair<double *, std::ptrdiff_t>> &solutions,
-    const std::vector<std::pair<const double *, std::ptrdiff_t>> &right_hand_sides) const
+void Precondition::apply(const Entries &dst, const Entries &src, const bool transpose) const
+{
+  check(dst.size, src.size);
+  binding->solver->apply(dst.data, src.data, transpose);
+}
+
+SolverReport Precondition::solve_column(const Entries &solution, const Entries &rhs,
+                                        const Monitor &monitor) const
+{
+  check(solution.size, rhs.size);
+  binding->refresh();
+  if (solution.data != rhs.data)
+    return binding->solver->solve(solution.data, rhs.data, monitor);
+  const internal::Vector copy(rhs.data, rhs.data + rhs.size);
+  return binding->solver->solve(solution.data, copy.data(), monitor);
+}
+
+std::vector<SolverReport>
+Precondition::solve_columns(const std::vector<Entries> &solutions,
+                            const std::vector<Entries> &right_hand_sides) const
 {
   if (internal::on_any_rank(solutions.size() != right_hand_sides.size(),
                             initialized_solver().comm()))
@@ -75,29 +80,30 @@ std::vector<SolverReport> Precondition::solve_columns(
   std::vector<const double *> b;
   std::vector<internal::Vector> copies;
   for (std::size_t j = 0; j < solutions.size(); ++j) {
-    const auto [rhs, size] = right_hand_sides[j];
-    check(solutions[j].second, size);
-    x.push_back(solutions[j].first);
-    b.push_back(rhs == x.back() ? copies.emplace_back(rhs, rhs + size).data() : rhs);
+    const Entries &rhs = right_hand_sides[j];
+    check(solutions[j].size, rhs.size);
+    x.push_back(solutions[j].data);
+    b.push_back(rhs.data == x.back() ? copies.emplace_back(rhs.data, rhs.data + rhs.size).data()
+                                     : rhs.data);
   }
-  return solver->solve_all(x, b);
+  if (!x.empty())
+    binding->refresh();
+  return binding->solver->solve_all(x, b);
 }
 
-void Precondition::get_coarse_function(double *dst, const std::ptrdiff_t size,
-                                       const long long index) const
+void Precondition::fill_coarse_function(const Entries &dst, const long long index) const
 {
-  check(size, size);
-  solver->method().get_coarse_function(dst, index);
+  check(dst.size, dst.size);
+  binding->solver->method().get_coarse_function(dst.data, index);
 }
 
 void Precondition::check(const std::ptrdiff_t first_size, const std::ptrdiff_t second_size) const
 {
   const int n_rows = initialized_solver().n_rows();
-  const bool is_replaced = wrapper != nullptr && &wrapper->trilinos_matrix() != viewed;
-  const int fault = internal::global_max(is_replaced                                     ? 2
+  const int fault = internal::global_max(binding->is_replaced()                          ? 2
                                          : first_size != n_rows || second_size != n_rows ? 1
                                                                                          : 0,
-                                         solver->comm());
+                                         binding->solver->comm());
   if (fault == 2)
     throw InputError("The matrix has been through reinit(): call initialize() again.");
   if (fault == 1)
@@ -107,8 +113,8 @@ void Precondition::check(const std::ptrdiff_t first_size, const std::ptrdiff_t s
 
 internal::Solver &Precondition::initialized_solver() const
 {
-  if (!solver)
+  if (!binding || !binding->solver)
     throw Error("The preconditioner is not set up: call initialize() first.");
-  return *solver;
+  return *binding->solver;
 }
 } // namespace dealdd

@@ -2,8 +2,10 @@
 
 #include "base/cell_store.h"
 #include "base/collective.h"
+#include "base/mpi_start.h"
 #include "base/stopwatch.h"
 #include "dofs/mesh_faces.h"
+#include "dofs/support_points.h"
 #include "preconditioners/method_choice.h"
 
 #include <dealdd/dofs/describe_dofs.h>
@@ -74,8 +76,8 @@ void SubassembledMatrix<dim>::add(const CellIterator &cell,
     const auto *masters = constraints->get_constraint_entries(index);
     return masters != nullptr && !masters->empty();
   };
-  if (std::any_of(indices.begin(), indices.end(), has_masters))
-    add_resolved(cell_matrix, description);
+  if (block.size() > 0 || std::any_of(indices.begin(), indices.end(), has_masters))
+    add_resolved(cell->get_fe(), cell_matrix, description);
   else {
     rows.assign(indices.begin(), indices.end());
     cells.add(rows, &cell_matrix(0, 0), description);
@@ -86,19 +88,23 @@ void SubassembledMatrix<dim>::add(const CellIterator &cell,
 
 /// C^T K C, where C gives the cell's values from those of their masters.
 template <int dim>
-void SubassembledMatrix<dim>::add_resolved(const dealii::FullMatrix<double> &cell_matrix,
+void SubassembledMatrix<dim>::add_resolved(const dealii::FiniteElement<dim> &fe,
+                                           const dealii::FullMatrix<double> &cell_matrix,
                                            const CellMatrices::Cell &cell)
 {
   using Term = internal::ConstraintTerm;
   std::vector<Term> terms;
   rows.clear();
-  const auto add_term = [&](const unsigned int local, const long long row, const double weight) {
+  const auto add_term = [&](const unsigned int local, const long long index, const double weight) {
+    const long long row = index - block_start;
     const int master = std::find(rows.begin(), rows.end(), row) - rows.begin();
     if (master == internal::size_of(rows))
       rows.push_back(row);
     terms.push_back({local, master, weight});
   };
   for (unsigned int i = 0; i < indices.size(); ++i) {
+    if (!block[internal::component_of(fe, i)])
+      continue;
     const auto *masters = constraints->get_constraint_entries(indices[i]);
     if (masters == nullptr || masters->empty())
       add_term(i, indices[i], 1);
@@ -106,6 +112,9 @@ void SubassembledMatrix<dim>::add_resolved(const dealii::FullMatrix<double> &cel
       for (const auto &[master, weight] : *masters)
         add_term(i, master, weight);
   }
+
+  if (rows.empty())
+    return faces->drop_cell();
 
   const std::size_t n = indices.size();
   const std::size_t m = rows.size();
@@ -129,6 +138,17 @@ void SubassembledMatrix<dim>::set_partition(
 }
 
 template <int dim>
+void SubassembledMatrix<dim>::select_block(const dealii::ComponentMask &components,
+                                           const dealii::types::global_dof_index first_index)
+{
+  if (components.size() != dof_handler->get_fe_collection().n_components())
+    throw InputError(
+        "select_block() needs a mask with an entry for each component of the element.");
+  block = components;
+  block_start = static_cast<long long>(first_index);
+}
+
+template <int dim>
 void SubassembledMatrix<dim>::clear()
 {
   cells.clear();
@@ -138,12 +158,13 @@ template <int dim>
 ProblemData SubassembledMatrix<dim>::complete(ProblemData problem) const
 {
   const internal::Stopwatch stopwatch;
+  internal::start_mpi_if_needed();
   MPI_Comm comm = dof_handler->get_communicator();
   const bool has_coordinates = internal::on_any_rank(!problem.coordinates.empty(), comm);
   const bool has_components = dof_handler->get_fe_collection().n_components() == 1 ||
                               internal::on_any_rank(!problem.components.empty(), comm);
   if (!has_coordinates || !has_components) {
-    ProblemData described = describe_dofs(*dof_handler);
+    ProblemData described = describe_dofs(*dof_handler, block);
     if (!has_coordinates) {
       problem.dimension = described.dimension;
       problem.coordinates = std::move(described.coordinates);

@@ -4,6 +4,14 @@
 
 namespace dealdd::internal
 {
+/// For a shape function with several components, the first.
+template <int dim>
+unsigned int component_of(const dealii::FiniteElement<dim> &fe, const unsigned int i)
+{
+  return fe.is_primitive(i) ? fe.system_to_component_index(i).first
+                            : fe.get_nonzero_components(i).first_selected_component();
+}
+
 /// Where the unknowns of a cell lie, for an element that has support points.
 template <int dim>
 class SupportPoints

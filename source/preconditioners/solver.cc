@@ -17,11 +17,37 @@ std::vector<Vector> kernel_candidates(const ProblemData &data, const Layout &row
     constants[data.components.empty() ? 0 : data.components[i]][i] = 1;
   return constants;
 }
+
+/// With a serial triangulation, every rank describes all unknowns, though the matrix is
+/// distributed.
+ProblemData owned_part(ProblemData data, const MatrixSource &source)
+{
+  const Layout &rows = source.matrix().rows();
+  const auto keep_owned = [&](auto &values, const GlobalIndex width) {
+    if (values.empty() || rows.local_size() == rows.global_size() ||
+        static_cast<GlobalIndex>(values.size()) != width * rows.global_size())
+      return;
+    std::decay_t<decltype(values)> owned;
+    for (int i = 0; i < rows.local_size(); ++i)
+      if (const GlobalIndex name = source.row_name(i); name >= 0 && name < rows.global_size())
+        owned.insert(owned.end(), values.begin() + name * width,
+                     values.begin() + (name + 1) * width);
+    values = std::move(owned);
+  };
+  keep_owned(data.coordinates, data.dimension);
+  keep_owned(data.components, 1);
+  keep_owned(data.subdomains, 1);
+  keep_owned(data.coarse_functions, 1);
+  for (Vector &vector : data.near_null_space)
+    keep_owned(vector, 1);
+  return data;
+}
 } // namespace
 
 Solver::Solver(std::unique_ptr<MatrixSource> source_, Options options_, ProblemData data_)
   : source(std::move(source_)), options(std::move(options_)),
-    data(checked_problem_data(std::move(data_), source->matrix().rows(), options)),
+    data(checked_problem_data(owned_part(std::move(data_), *source), source->matrix().rows(),
+                              options)),
     has_partition_of_rows(on_any_rank(!data.subdomains.empty(), comm())), input(n_rows())
 {
   if (source->matrix().rows().global_size() == 0)

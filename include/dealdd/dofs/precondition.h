@@ -4,6 +4,7 @@
 #include <dealdd/base/options.h>
 #include <dealdd/base/problem_data.h>
 #include <dealdd/base/reports.h>
+#include <dealdd/dofs/owned_entries.h>
 
 #include <deal.II/base/subscriptor.h>
 
@@ -11,30 +12,30 @@
 
 class Epetra_CrsMatrix;
 
-namespace dealii::TrilinosWrappers
+namespace dealii
+{
+template <typename number>
+class SparseMatrix;
+
+namespace TrilinosWrappers
 {
 class SparseMatrix;
-}
+class PreconditionBase;
+} // namespace TrilinosWrappers
+
+namespace PETScWrappers
+{
+class MatrixBase;
+class PreconditionBase;
+} // namespace PETScWrappers
+} // namespace dealii
 
 namespace dealdd
 {
 namespace internal
 {
 class Solver;
-
-/// -1 for a Trilinos vector with ghost entries, which stand among the owned ones.
-template <typename VectorType>
-auto n_owned_entries(const VectorType &vector, int /*preferred*/)
-    -> decltype(vector.trilinos_vector(), std::ptrdiff_t())
-{
-  return vector.has_ghost_elements() ? -1 : vector.end() - vector.begin();
-}
-
-template <typename VectorType>
-std::ptrdiff_t n_owned_entries(const VectorType &vector, long /*otherwise*/)
-{
-  return vector.end() - vector.begin();
-}
+struct Binding;
 } // namespace internal
 
 template <int dim>
@@ -49,8 +50,9 @@ class SubassembledMatrix;
  * solver.solve(system_matrix, solution, system_rhs, preconditioner);
  * @endcode
  *
- * The matrix is viewed, not copied, and has to outlive its use here. Vectors are without ghost
- * entries and distributed like its rows. All functions but the last two are collective.
+ * The matrix has to outlive its use here. It is viewed, not copied, unless it is PETSc's. Vectors
+ * are without ghost entries and distributed like its rows. All functions but the last four are
+ * collective.
  */
 class Precondition : public dealii::Subscriptor
 {
@@ -69,11 +71,15 @@ public:
   void initialize(const dealii::TrilinosWrappers::SparseMatrix &matrix,
                   const AdditionalData &data = {});
   void initialize(const Epetra_CrsMatrix &matrix, const AdditionalData &data = {});
+  void initialize(const dealii::PETScWrappers::MatrixBase &matrix, const AdditionalData &data = {});
+
+  /// Starts MPI if the program has not, and then ends it at the program's exit.
+  void initialize(const dealii::SparseMatrix<double> &matrix, const AdditionalData &data = {});
 
   /// With subdomain matrices, which most methods need, and which make `auto` faster.
-  template <int dim>
-  void initialize(const dealii::TrilinosWrappers::SparseMatrix &matrix,
-                  const SubassembledMatrix<dim> &local, const AdditionalData &data = {})
+  template <typename MatrixType, int dim>
+  void initialize(const MatrixType &matrix, const SubassembledMatrix<dim> &local,
+                  const AdditionalData &data = {})
   {
     initialize(matrix, {data.options, local.complete(data.problem, data.options)});
   }
@@ -84,16 +90,14 @@ public:
   template <typename VectorType>
   void vmult(VectorType &dst, const VectorType &src) const
   {
-    apply(dst.begin(), internal::n_owned_entries(dst, 0), src.begin(),
-          internal::n_owned_entries(src, 0), false);
+    apply(internal::owned_entries(dst), internal::owned_entries(src), false);
   }
 
   /// Available where the preconditioner is symmetric.
   template <typename VectorType>
   void Tvmult(VectorType &dst, const VectorType &src) const
   {
-    apply(dst.begin(), internal::n_owned_entries(dst, 0), src.begin(),
-          internal::n_owned_entries(src, 0), true);
+    apply(internal::owned_entries(dst), internal::owned_entries(src), true);
   }
 
   /**
@@ -104,8 +108,7 @@ public:
   [[nodiscard]] SolverReport solve(VectorType &solution, const VectorType &rhs,
                                    const Monitor &monitor = {}) const
   {
-    return solve(solution.begin(), internal::n_owned_entries(solution, 0), rhs.begin(),
-                 internal::n_owned_entries(rhs, 0), monitor);
+    return solve_column(internal::owned_entries(solution), internal::owned_entries(rhs), monitor);
   }
 
   /// The same for several right-hand sides, which BDDC solves faster together than one by one. The
@@ -115,14 +118,14 @@ public:
   solve_all(std::vector<VectorType> &solutions,
             const std::vector<VectorType> &right_hand_sides) const
   {
-    std::vector<std::pair<double *, std::ptrdiff_t>> x;
-    std::vector<std::pair<const double *, std::ptrdiff_t>> b;
+    std::vector<Entries> x;
+    std::vector<Entries> b;
     x.reserve(solutions.size());
     b.reserve(right_hand_sides.size());
     for (VectorType &solution : solutions)
-      x.emplace_back(solution.begin(), internal::n_owned_entries(solution, 0));
+      x.push_back(internal::owned_entries(solution));
     for (const VectorType &rhs : right_hand_sides)
-      b.emplace_back(rhs.begin(), internal::n_owned_entries(rhs, 0));
+      b.push_back(internal::owned_entries(rhs));
     return solve_columns(x, b);
   }
 
@@ -131,7 +134,7 @@ public:
   template <typename VectorType>
   void get_coarse_function(VectorType &dst, const long long index) const
   {
-    get_coarse_function(dst.begin(), internal::n_owned_entries(dst, 0), index);
+    fill_coarse_function(internal::owned_entries(dst), index);
   }
 
   const SetupReport &setup_report() const;
@@ -139,24 +142,28 @@ public:
   /// The subdomain of each locally owned row, counted from 0; -1 for a row that is in none.
   std::vector<int> subdomain_of_rows() const;
 
+  /// For the solvers of `TrilinosWrappers`, with a Trilinos matrix.
+  operator const dealii::TrilinosWrappers::PreconditionBase &() const;
+
+  /// For the solvers of `PETScWrappers`, with a PETSc matrix.
+  operator const dealii::PETScWrappers::PreconditionBase &() const;
+
 private:
-  void apply(double *dst, std::ptrdiff_t dst_size, const double *src, std::ptrdiff_t src_size,
-             bool transpose) const;
-  SolverReport solve(double *solution, std::ptrdiff_t solution_size, const double *rhs,
-                     std::ptrdiff_t rhs_size, const Monitor &monitor) const;
-  std::vector<SolverReport> solve_columns(
-      const std::vector<std::pair<double *, std::ptrdiff_t>> &solutions,
-      const std::vector<std::pair<const double *, std::ptrdiff_t>> &right_hand_sides) const;
-  void get_coarse_function(double *dst, std::ptrdiff_t size, long long index) const;
+  using Entries = internal::OwnedEntries;
+
+  void bind(const std::function<void(internal::Binding &)> &describe_matrix,
+            const AdditionalData &data);
+  void apply(const Entries &dst, const Entries &src, bool transpose) const;
+  SolverReport solve_column(const Entries &solution, const Entries &rhs,
+                            const Monitor &monitor) const;
+  std::vector<SolverReport> solve_columns(const std::vector<Entries> &solutions,
+                                          const std::vector<Entries> &right_hand_sides) const;
+  void fill_coarse_function(const Entries &dst, long long index) const;
   internal::Solver &initialized_solver() const;
 
   /// Throws on all ranks unless the matrix is still the same, and the vectors fit it.
   void check(std::ptrdiff_t first_size, std::ptrdiff_t second_size) const;
 
-  std::unique_ptr<internal::Solver> solver;
-
-  /// deal.II's matrix, if one was given, and the Epetra matrix that was in it.
-  const dealii::TrilinosWrappers::SparseMatrix *wrapper = nullptr;
-  const Epetra_CrsMatrix *viewed = nullptr;
+  std::unique_ptr<internal::Binding> binding;
 };
 } // namespace dealdd

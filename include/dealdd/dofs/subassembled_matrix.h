@@ -5,6 +5,7 @@
 #include <dealdd/base/problem_data.h>
 
 #include <deal.II/dofs/dof_handler.h>
+#include <deal.II/fe/component_mask.h>
 #include <deal.II/lac/affine_constraints.h>
 #include <deal.II/lac/full_matrix.h>
 
@@ -56,6 +57,11 @@ public:
   /// ranks. A method that partitions rows gives each the lowest number among its cells.
   void set_partition(std::function<unsigned int(const CellIterator &)> subdomain_of);
 
+  /// Keeps only these @p components of the cells added from now on, for a diagonal block of a
+  /// system that is numbered block by block. @p first_index is the block's first in that numbering.
+  void select_block(const dealii::ComponentMask &components,
+                    dealii::types::global_dof_index first_index = 0);
+
   /// Forgets all cells, before assembling new values for Precondition::reinit().
   void clear();
 
@@ -69,11 +75,14 @@ public:
   double seconds() const;
 
 private:
-  void add_resolved(const dealii::FullMatrix<double> &cell_matrix, const CellMatrices::Cell &cell);
+  void add_resolved(const dealii::FiniteElement<dim> &fe,
+                    const dealii::FullMatrix<double> &cell_matrix, const CellMatrices::Cell &cell);
 
   const dealii::DoFHandler<dim> *dof_handler;
   const dealii::AffineConstraints<double> *constraints;
   std::function<unsigned int(const CellIterator &)> partition;
+  dealii::ComponentMask block;
+  long long block_start = 0;
   CellMatrices cells;
   std::shared_ptr<internal::MeshFaces<dim>> faces;
   std::vector<dealii::types::global_dof_index> indices;
