@@ -78,6 +78,7 @@ std::unique_ptr<Equation<dim>> make_conservation_law(const Settings &settings,
 template <int dim>
 std::unique_ptr<Equation<dim>> make_euler_equation(const Settings &settings, const Mesh<dim> &mesh);
 
+template <int dim>
 std::unique_ptr<Equation<dim>> make_convection_diffusion_equation(const Settings &settings,
                                                                   const Mesh<dim> &mesh);
 
