@@ -2,7 +2,10 @@
 
 #include "base/lists.h"
 #include "driver/keys.h"
+#include "equations/residual_distribution/checkpoint.h"
 #include "grid/adapt.h"
+#include "grid/buffer_layers.h"
+#include "grid/forest_leaves.h"
 #include "grid/simplex_view.h"
 
 #include <deal.II/fe/fe.h>
@@ -21,6 +24,10 @@ const std::map<std::string, EdgeMeasure> edge_measures = {{"difference", EdgeMea
                                                           {"length", EdgeMeasure::length}};
 
 const std::array<std::string, 3> velocity_names = {"velocity_x", "velocity_y", "velocity_z"};
+
+/// Of a remeshing::StoredMesh.
+constexpr int point_row_width = 3;
+constexpr int simplex_row_width = 5;
 } // namespace
 
 std::vector<OptionDeclaration> adaptation_declarations()
@@ -41,6 +48,9 @@ std::vector<OptionDeclaration> adaptation_declarations()
       D::real("Adaptivity/Refine above mean", "0", 0, 1e6,
               "Of that share, only the cells whose indicator exceeds the mean by this factor. 0 "
               "takes all."),
+      D::integer("Adaptivity/Buffer layers", 0, 0, 100,
+                 "A cell takes the largest indicator within this many layers of cells, so that a "
+                 "shock that moves on the next mesh stays in refined ones."),
       D::real("Adaptivity/Coarsen fraction", "0.03", 0, 1,
               "The share of the cells, those with the smallest indicators, that is coarsened."),
       D::integer("Adaptivity/Maximum cells", 0, 0, D::largest_integer,
@@ -59,7 +69,11 @@ Adaptation<dim>::Adaptation(const Settings &settings, Mesh<dim> &mesh,
   : mesh(mesh), equation(equation), marking{settings.real("Adaptivity/Refine fraction"),
                                             settings.real("Adaptivity/Coarsen fraction"),
                                             settings.real("Adaptivity/Refine above mean"),
-                                            settings.integer("Adaptivity/Maximum cells")}
+                                            settings.integer("Adaptivity/Maximum cells")},
+    remeshing_settings{settings.real("Adaptivity/Feature angle"),
+                       settings.integer("Adaptivity/Optimization sweeps")},
+    n_buffer_layers(settings.integer("Adaptivity/Buffer layers")),
+    n_first_cells(mesh.triangulation().n_global_active_cells())
 {
   if (marking.refine + marking.coarsen > 1)
     throw settings.error("Adaptivity/Refine fraction",
@@ -67,14 +81,11 @@ Adaptation<dim>::Adaptation(const Settings &settings, Mesh<dim> &mesh,
   read_indicator(settings);
   if (settings.integer("Adaptivity/Cycles") == 0)
     return;
-  if (const long long n_cells = mesh.triangulation().n_global_active_cells();
-      marking.maximum_cells > 0 && n_cells > marking.maximum_cells)
+  if (marking.maximum_cells > 0 && n_first_cells > marking.maximum_cells)
     throw settings.error("Adaptivity/Maximum cells",
-                         "The first mesh has " + std::to_string(n_cells) + " cells already.");
+                         "The first mesh has " + std::to_string(n_first_cells) + " cells already.");
   if (mesh.reference_cell().is_simplex())
-    simplices.emplace(
-        mesh, remeshing::RemeshingSettings{settings.real("Adaptivity/Feature angle"),
-                                           settings.integer("Adaptivity/Optimization sweeps")});
+    simplices.emplace(mesh, remeshing_settings);
 }
 
 template <int dim>
@@ -161,13 +172,50 @@ DistributedVector Adaptation<dim>::adapt(DoFHandler<dim> &dof_handler,
                                          const dealii::Vector<float> &indicators,
                                          const DistributedVector &ghosted_solution)
 {
+  const dealii::Vector<float> widened =
+      with_buffer_layers(mesh.triangulation(), indicators, n_buffer_layers);
   if (!simplices)
-    return internal::adapt(mesh.triangulation(), dof_handler, indicators, marking,
-                           ghosted_solution);
+    return internal::adapt(mesh.triangulation(), dof_handler, widened, marking, ghosted_solution);
   CellFields fields;
   raise_on_all_ranks(dof_handler.get_communicator(), [&] { fields = equation.coefficients(); });
-  return simplices->adapt(dof_handler, indicators, marking, fields["coefficient"],
-                          ghosted_solution);
+  return simplices->adapt(dof_handler, widened, marking, fields["coefficient"], ghosted_solution);
+}
+
+template <int dim>
+void Adaptation<dim>::save(Checkpoint &checkpoint) const
+{
+  checkpoint.values["first-cells"] = std::to_string(n_first_cells);
+  if (!simplices) {
+    checkpoint.tables["leaves"] = {leaf_row_width, list_leaves(mesh.triangulation())};
+    return;
+  }
+  remeshing::StoredMesh stored = simplices->save();
+  checkpoint.tables["points"] = {point_row_width, std::move(stored.points)};
+  checkpoint.tables["simplices"] = {simplex_row_width, std::move(stored.simplices)};
+}
+
+template <int dim>
+void Adaptation<dim>::load(const Checkpoint &checkpoint, DoFHandler<dim> &dof_handler)
+{
+  const auto count = checkpoint.values.find("first-cells");
+  if (count == checkpoint.values.end() || count->second != std::to_string(n_first_cells))
+    throw InputError("The checkpoint is of another mesh: its run did not begin with " +
+                     std::to_string(n_first_cells) + " cells.");
+  const auto rows = [&](const std::string &name, const int width) -> const std::vector<double> & {
+    const auto entry = checkpoint.tables.find(name);
+    if (entry == checkpoint.tables.end() || entry->second.width != width)
+      throw InputError("The checkpoint is of another mesh: it has no " + name + ".");
+    return entry->second.numbers;
+  };
+  if (mesh.reference_cell().is_simplex()) {
+    if (!simplices)
+      simplices.emplace(mesh, remeshing_settings);
+    simplices->load({rows("points", point_row_width), rows("simplices", simplex_row_width)},
+                    dof_handler);
+  } else {
+    restore_leaves(mesh.triangulation(), rows("leaves", leaf_row_width));
+    dof_handler.distribute_dofs(equation.element());
+  }
 }
 
 template <int dim>

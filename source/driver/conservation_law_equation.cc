@@ -33,7 +33,10 @@ public:
   {
     const Stopwatch stopwatch;
     const VertexMesh<dim> mesh(simplex_view(dof_handler));
-    const ConservationLaw<dim> problem(mesh, data);
+    ConservationLawData<dim> present = data;
+    if (this->run.stays_at_first_order())
+      present.scheme = ScalarScheme::narrow;
+    const ConservationLaw<dim> problem(mesh, present);
     record.assembly_seconds = stopwatch.seconds();
     this->solve_problem(problem, mesh, solution, record,
                         [](const auto &) { return NamedValues(); });

@@ -65,7 +65,7 @@ void Console::print_row(const std::vector<CycleRecord> &cycles) const
                       "condition setup/s solve/s") +
           (cycle.l2_error ? "  L2 error" : ""));
 
-  std::string row = formatted("%5zu %9lld %9lld", cycles.size() - 1, cycle.n_cells, cycle.n_dofs);
+  std::string row = formatted("%5u %9lld %9lld", cycle.number, cycle.n_cells, cycle.n_dofs);
   if (cycle.setup) {
     const SolverReport &solver = cycle.solver;
     const std::string condition =
@@ -100,7 +100,7 @@ void Console::print_summary(const std::vector<CycleRecord> &cycles) const
   };
   for (std::size_t c = 0; c < cycles.size(); ++c)
     if (cycles[c].setup && without_digits(method(c)) != without_digits(method(c + 1)))
-      print(formatted("Cycle %zu: ", c) + method(c));
+      print(formatted("Cycle %u: ", cycles[c].number) + method(c));
 
   const CycleRecord &last = cycles.back();
   for (const auto &[name, value] : last.loads)

@@ -29,8 +29,12 @@ public:
   Plot(const std::vector<CycleRecord> &cycles, const double tolerance)
   {
     include(tolerance);
+    // In pseudo-time, each cycle goes on where the last one ended.
+    std::vector<long long> starts;
     for (const CycleRecord &cycle : cycles) {
-      last = std::max(last, static_cast<long long>(cycle.solver.history.size()) - 1);
+      starts.push_back(cycle.newton_steps && !starts.empty() ? last : 0);
+      last =
+          std::max(last, starts.back() + static_cast<long long>(cycle.solver.history.size()) - 1);
       for (const double residual : cycle.solver.history)
         include(residual);
     }
@@ -45,9 +49,11 @@ public:
     add_to_legend("cycle");
     for (std::size_t c = 0; c < cycles.size(); ++c) {
       const std::string paint = color(c, cycles.size());
-      draw_curve(cycles[c].solver.history, paint);
+      draw_curve(cycles[c].solver.history, starts[c], paint);
       if ((cycles.size() - 1 - c) % stride == 0)
-        add_to_legend(std::to_string(c) + ": " + std::to_string(cycles[c].n_dofs) + " dofs", paint);
+        add_to_legend(std::to_string(cycles[c].number) + ": " + std::to_string(cycles[c].n_dofs) +
+                          " dofs",
+                      paint);
     }
   }
 
@@ -88,16 +94,17 @@ private:
           cycle.newton_steps ? "step in pseudo-time" : "iteration", "relative residual");
   }
 
-  void draw_curve(const std::vector<double> &history, const std::string &paint)
+  void draw_curve(const std::vector<double> &history, const std::size_t start,
+                  const std::string &paint)
   {
     svg << R"(<polyline fill="none" stroke-width="2" stroke=")" << paint << R"(" points=")";
     std::size_t n = 0;
     for (; n < history.size() && std::isfinite(history[n]); ++n)
-      svg << x(n) << ',' << y(history[n]) << ' ';
+      svg << x(start + n) << ',' << y(history[n]) << ' ';
     svg << "\"/>\n";
     if (n > 0)
-      svg << "<circle cx=\"" << x(n - 1) << "\" cy=\"" << y(history[n - 1]) << R"(" r="3" fill=")"
-          << paint << "\"/>\n";
+      svg << "<circle cx=\"" << x(start + n - 1) << "\" cy=\"" << y(history[n - 1])
+          << R"(" r="3" fill=")" << paint << "\"/>\n";
   }
 
   long long last = 1;

@@ -25,9 +25,15 @@ struct StepRecord
 /// What one cycle leaves for the table, the summary and the plot.
 struct CycleRecord
 {
+  /// The adaptations that came before, those before a restart included.
+  unsigned int number = 0;
+
   long long n_cells = 0;
   long long n_dofs = 0;
   double assembly_seconds = 0;
+
+  /// To estimate on the last mesh, make this one, and transfer the solution.
+  std::optional<double> adaptation_seconds;
 
   /// Empty where the set-up failed; `solver.failure` then says why.
   std::optional<SetupReport> setup;
@@ -37,9 +43,14 @@ struct CycleRecord
   std::optional<int> newton_steps;
   int n_missed_linear_solves = 0;
 
+  /// Of the scheme that the solve in pseudo-time aimed at.
+  int order = 0;
+
   /// Coefficients, such as "lift".
   NamedValues loads;
 
+  /// The first is of the first component alone.
+  std::optional<double> l1_error;
   std::optional<double> l2_error;
   double peak_megabytes = 0;
 

@@ -8,6 +8,7 @@
 #include "driver/measurements.h"
 #include "driver/paraview.h"
 #include "driver/reference.h"
+#include "driver/steady_run.h"
 #include "driver/summary.h"
 #include "equations/evaluate.h"
 #include "grid/adapt.h"
@@ -75,6 +76,10 @@ public:
       })
   {
     dof_handler.distribute_dofs(equation->element());
+    if (SteadyRun *steady_run = equation->steady_run())
+      cycle = cycle_pictures.first_number = steady_run->begin(
+          {[this](Checkpoint &checkpoint) { adaptation.save(checkpoint); },
+           [this](const Checkpoint &checkpoint) { adaptation.load(checkpoint, dof_handler); }});
     solution.reinit(dof_handler.locally_owned_dofs(), comm);
     ghosted_solution = std::make_unique<DistributedVector>(with_ghosts(dof_handler, solution));
     for (const Point<dim> &point : probe_points)
@@ -91,25 +96,30 @@ public:
                   "D with " + equation->element().get_name() + " on " +
                   std::to_string(n_ranks(comm)) + (n_ranks(comm) == 1 ? " rank" : " ranks"));
     const bool wants_pictures = settings.boolean("Output/ParaView");
-    for (unsigned int cycle = 0;; ++cycle) {
+    for (std::optional<double> adaptation_seconds;; ++cycle) {
       solve();
+      records.back().adaptation_seconds = adaptation_seconds;
       timed("measurements", [&] { measure(); });
       console.print_row(records);
 
-      const bool is_last = cycle == n_adaptations || !records.back().solver.converged;
+      const bool is_last = cycle >= n_adaptations || !records.back().solver.converged;
       dealii::Vector<float> indicators;
+      double seconds = 0;
       if (wants_pictures || !is_last)
-        timed("error indicator",
-              [&] { indicators = adaptation.indicators(dof_handler, *ghosted_solution); });
+        seconds = timed("error indicator", [&] {
+          indicators = adaptation.indicators(dof_handler, *ghosted_solution);
+        });
       timed("output", [&] {
         if (wants_pictures)
-          write_pictures(cycle, indicators);
+          write_pictures(indicators);
         write_reports();
       });
       if (is_last)
         break;
-      timed("adaptation",
-            [&] { solution = adaptation.adapt(dof_handler, indicators, *ghosted_solution); });
+      seconds += timed("adaptation", [&] {
+        solution = adaptation.adapt(dof_handler, indicators, *ghosted_solution);
+      });
+      adaptation_seconds = global_max(seconds, comm);
       if (!adaptation.remark().empty())
         console.print(adaptation.remark());
     }
@@ -117,16 +127,19 @@ public:
     console.print_summary(records);
     console.print("Results are in " + settings.text("Output/Directory"));
     if (!records.back().solver.converged)
-      throw Error("The solve of cycle " + std::to_string(records.size() - 1) +
-                  " did not converge. " + records.back().solver.failure);
+      throw Error("The solve of cycle " + std::to_string(cycle) + " did not converge. " +
+                  records.back().solver.failure);
   }
 
 private:
-  void timed(const std::string &phase, const std::function<void()> &work)
+  /// Returns the seconds.
+  double timed(const std::string &phase, const std::function<void()> &work)
   {
     const Stopwatch stopwatch;
     work();
-    console.add_time(phase, stopwatch.seconds());
+    const double seconds = stopwatch.seconds();
+    console.add_time(phase, seconds);
+    return seconds;
   }
 
   void on_first_rank(const std::function<void()> &work) const
@@ -140,9 +153,10 @@ private:
   void solve()
   {
     CycleRecord &record = records.emplace_back();
+    record.number = cycle;
     record.n_cells = mesh.triangulation().n_global_active_cells();
     record.n_dofs = dof_handler.n_dofs();
-    step_pictures = {"steps-" + Utilities::int_to_string(records.size() - 1, 4), {}};
+    step_pictures = {"steps-" + Utilities::int_to_string(cycle, 4), {}};
     equation->solve(dof_handler, solver, solution, record);
     ghosted_solution = std::make_unique<DistributedVector>(with_ghosts(dof_handler, solution));
 
@@ -189,7 +203,7 @@ private:
     records.back().steps.push_back(std::move(step));
   }
 
-  void write_pictures(const unsigned int cycle, const dealii::Vector<float> &indicators)
+  void write_pictures(const dealii::Vector<float> &indicators)
   {
     CellFields fields = equation->coefficients();
     fields["error_indicator"] = indicators;
@@ -216,6 +230,7 @@ private:
   Console console;
   Stopwatch construction;
   unsigned int n_adaptations;
+  unsigned int cycle = 0;
   std::vector<Point<dim>> probe_points;
   OutputDirectory directory;
   Mesh<dim> mesh;

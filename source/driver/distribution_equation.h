@@ -9,6 +9,7 @@
 
 #include <dealdd/equations/lagrange_element.h>
 
+#include <deal.II/base/quadrature_lib.h>
 #include <deal.II/fe/fe_system.h>
 
 namespace dealdd::internal
@@ -22,6 +23,7 @@ public:
   const Field<dim> *exact_solution() const override { return exact ? &*exact : nullptr; }
   CellFields coefficients() const override { return {}; }
   const std::vector<int> *subdomain_of_rows() const override { return &subdomains; }
+  SteadyRun *steady_run() override { return &run; }
 
   /// The largest difference of the first component within each cell.
   dealii::Vector<float> error_indicators(const dealii::DoFHandler<dim> &dof_handler,
@@ -132,6 +134,8 @@ protected:
     subdomains.resize(found.size() * m);
     for (int i = 0; i < mesh.n_owned(); ++i)
       std::fill_n(subdomains.begin() + mesh.patch_vertex[i] * m, m, found[i]);
+    if (exact)
+      record.l1_error = l1_error(*exact, mesh, values, m);
     return problem.from_stored(values);
   }
 
@@ -140,6 +144,31 @@ protected:
   SteadyRun run;
 
 private:
+  /// Of the first of @p m values at each vertex, linear on each simplex. Unlike the L2 error, it
+  /// falls like the width of a shock.
+  double l1_error(const Field<dim> &field, const VertexMesh<dim> &mesh, const Vector &values,
+                  const int m) const
+  {
+    const dealii::QGaussSimplex<dim> rule(3);
+    double sum = 0;
+    for (const auto &element : mesh.elements)
+      for (unsigned int q = 0; element.vertices[0] < mesh.n_owned() && q < rule.size(); ++q) {
+        dealii::Point<dim> x;
+        double value = 0;
+        double rest = 1;
+        for (int j = 0; j <= dim; ++j) {
+          const double share = j < dim ? rule.point(q)[j] : rest;
+          rest -= share;
+          value += share * values[element.vertices[j] * m];
+          for (int d = 0; d < dim; ++d)
+            x[d] += share * mesh.coordinates[element.vertices[j] * dim + d];
+        }
+        sum += (dim == 2 ? 2 : 6) * element.volume * rule.weight(q) *
+               std::abs(value - field.function().value(x, 0));
+      }
+    return global_sum(sum, comm);
+  }
+
   Vector initial_values(const SteadyProblem &problem, const VertexMesh<dim> &mesh) const
   {
     Vector values = problem.to_stored(problem.default_state());

@@ -66,6 +66,8 @@ std::vector<D> pseudo_time_declarations()
       D::real(section + "Maximum CFL", "1e8", 1e-3, 1e100, "The CFL number grows no further."),
       D::real(section + "First-order tolerance", "1e-3", 0, 1e100,
               "The relative residual down to which the N scheme runs first; 1e100 skips it."),
+      D::boolean(section + "First order on first mesh", true,
+                 "With `Adaptivity/Cycles` above 0, the first mesh gets the N scheme alone."),
       D::selection(section + "Jacobian", {"automatic", "finite differences", "defect correction"},
                    "By automatic differentiation, by differences, or that of the N scheme."),
       D::real(section + "Linear tolerance", "1e-2", 0, 0.5,
@@ -79,8 +81,9 @@ std::vector<D> pseudo_time_declarations()
                  "The pseudo-time steps from one `checkpoint.bin` to the next. The last state of a "
                  "solve is written too, unless this is 0."),
       D::text("Checkpoint/Restart from", "",
-              "A checkpoint of the same mesh, from any number of ranks. If the problem has "
-              "changed, its state is the first guess."),
+              "A checkpoint of a run that began with the same mesh, on any number of ranks. The "
+              "run goes on in that cycle, on that cycle's mesh. If the problem has changed, the "
+              "state is the first guess."),
   };
 }
 

@@ -21,6 +21,7 @@ using CellFields = std::map<std::string, dealii::Vector<float>>;
 
 template <int dim>
 class LinearSolver;
+class SteadyRun;
 
 /// All that the cycle loop knows of an equation. Each has a file, and a line in make_equation().
 template <int dim>
@@ -48,6 +49,9 @@ public:
 
   /// Of the last solve, if that had a solver of its own; else null.
   virtual const std::vector<int> *subdomain_of_rows() const { return nullptr; }
+
+  /// What writes and reads its checkpoints; null if it has none.
+  virtual SteadyRun *steady_run() { return nullptr; }
 
   /// Further fields for ParaView, or null.
   virtual const dealii::DataPostprocessor<dim> *postprocessor() const { return nullptr; }

@@ -95,7 +95,10 @@ public:
   {
     const Stopwatch stopwatch;
     const VertexMesh<dim> mesh(simplex_view(dof_handler));
-    const euler::EulerProblem<dim> problem(mesh, flow);
+    euler::Flow<dim> present = flow;
+    if (this->run.stays_at_first_order())
+      present.discretization.scheme = euler::Scheme::narrow;
+    const euler::EulerProblem<dim> problem(mesh, std::move(present));
     record.assembly_seconds = stopwatch.seconds();
 
     const Vector state = this->solve_problem(problem, mesh, solution, record, [&](const Vector &x) {

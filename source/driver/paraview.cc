@@ -13,7 +13,7 @@ namespace
 {
 std::string stem(const PictureSeries &series, const std::size_t index)
 {
-  std::string digits = std::to_string(index);
+  std::string digits = std::to_string(series.first_number + index);
   digits.insert(0, 4 - std::min<std::size_t>(4, digits.size()), '0');
   return series.stem + "-" + digits;
 }

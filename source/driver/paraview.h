@@ -17,6 +17,9 @@ struct PictureSeries
 
   /// The time of each.
   std::vector<double> positions;
+
+  /// In the name of the first file.
+  unsigned int first_number = 0;
 };
 
 /// Writes the last picture of @p series, with a piece from each rank, and the list. Collective.

@@ -24,15 +24,41 @@ SteadyRun::SteadyRun(const Settings &settings, MPI_Comm comm)
     console(this_rank(comm) == 0)
 {}
 
+unsigned int SteadyRun::begin(MeshStorage storage)
+{
+  mesh_storage = std::move(storage);
+  if (settings.text(restart_key).empty())
+    return 0;
+  return settings.parse(restart_key, [&](const std::string &name) {
+    Checkpoint &checkpoint =
+        origin.emplace(read_checkpoint(resolve_path(settings.directory(), name), comm));
+    const long long number = to_integer(checkpoint.values["cycle"]).value_or(-1);
+    if (number < 0 || number > 1000000000)
+      throw InputError("The checkpoint has no valid cycle.");
+    if (number > 0)
+      mesh_storage.load(checkpoint);
+    began_at_final_stage = checkpoint.values["stage"] == "final";
+    return first_cycle = static_cast<unsigned int>(number);
+  });
+}
+
+bool SteadyRun::stays_at_first_order() const
+{
+  return cycle() == 0 && !began_at_final_stage && settings.integer("Adaptivity/Cycles") > 0 &&
+         settings.boolean("Pseudo-time/First order on first mesh");
+}
+
 std::vector<int> SteadyRun::solve(const SteadyProblem &problem, Vector &values,
                                   const std::vector<unsigned int> &subdomains,
                                   const std::function<NamedValues(const Vector &)> &loads,
                                   CycleRecord &record)
 {
   PseudoTimePosition start;
-  if (restarts())
-    start = restart(problem, values);
-  else if (!is_first_solve())
+  if (origin) {
+    start = restart(*origin, problem, values);
+    origin.reset();
+  }
+  if (cycle() > 0)
     start.stage = Stage::final;
 
   NewtonSystem system(problem.vertices(), problem.n_components(), problem.weights(),
@@ -68,6 +94,7 @@ std::vector<int> SteadyRun::solve(const SteadyProblem &problem, Vector &values,
   record.assembly_seconds += report.assembly_seconds;
   record.setup = report.setup;
   record.solver = report.solver;
+  record.order = order_of(problem, Stage::final);
   record.newton_steps = report.end.step;
   record.n_missed_linear_solves = report.n_missed_linear_solves;
   record.loads = loads(state);
@@ -79,7 +106,7 @@ void SteadyRun::log_step(const PseudoTimeStep &step, const int order, const Name
 {
   std::string row = formatted("%5d %5d %9.3g %10d %7.3g %9.2e", step.step, order, step.cfl,
                               step.linear_iterations, step.damping, step.relative_residual);
-  log += join({std::to_string(n_solves), std::to_string(step.step), std::to_string(order),
+  log += join({std::to_string(cycle()), std::to_string(step.step), std::to_string(order),
                exact_text(step.cfl), std::to_string(step.linear_iterations),
                exact_text(step.damping), exact_text(step.relative_residual)},
               ",");
@@ -106,26 +133,30 @@ std::string SteadyRun::fingerprint() const
 void SteadyRun::save(const SteadyProblem &problem, const Vector &state,
                      const PseudoTimePosition &position) const
 {
+  const bool is_final = position.stage == Stage::final && !stays_at_first_order();
   Checkpoint checkpoint;
   checkpoint.values = {{"problem", fingerprint()},
+                       {"cycle", std::to_string(cycle())},
                        {"step", std::to_string(position.step)},
-                       {"stage", position.stage == Stage::final ? "final" : "first-order"},
+                       {"stage", is_final ? "final" : "first-order"},
                        {"cfl", exact_text(position.cfl)}};
   checkpoint.tables["state"] =
       vertex_table(problem.vertices(), problem.to_stored(state), problem.n_components());
+  if (cycle() > 0)
+    mesh_storage.save(checkpoint);
   write_checkpoint(resolve_path(settings.text("Output/Directory"), "checkpoint.bin"), checkpoint,
                    comm);
 }
 
-PseudoTimePosition SteadyRun::restart(const SteadyProblem &problem, Vector &values) const
+PseudoTimePosition SteadyRun::restart(Checkpoint &checkpoint, const SteadyProblem &problem,
+                                      Vector &values) const
 {
-  return settings.parse(restart_key, [&](const std::string &name) {
-    Checkpoint checkpoint = read_checkpoint(resolve_path(settings.directory(), name), comm);
+  return settings.parse(restart_key, [&](const std::string &) {
     values =
         values_at_vertices(checkpoint.tables["state"], problem.vertices(), problem.n_components());
 
     PseudoTimePosition position;
-    position.stage = checkpoint.values["stage"] == "final" ? Stage::final : Stage::first_order;
+    position.stage = began_at_final_stage ? Stage::final : Stage::first_order;
     if (checkpoint.values["problem"] != fingerprint()) {
       console.print("The checkpoint is of another problem, and serves as a first guess.");
       return position;
@@ -135,7 +166,8 @@ PseudoTimePosition SteadyRun::restart(const SteadyProblem &problem, Vector &valu
     if (step < 0 || step > 1000000000 || position.cfl < 0)
       throw InputError("The checkpoint has no valid step and CFL number.");
     position.step = static_cast<int>(step);
-    console.print("Restarting after step " + std::to_string(step) + ".");
+    console.print("Restarting after step " + std::to_string(step) + " of cycle " +
+                  std::to_string(cycle()) + ".");
     return position;
   });
 }
@@ -143,7 +175,7 @@ PseudoTimePosition SteadyRun::restart(const SteadyProblem &problem, Vector &valu
 void SteadyRun::write_result(const std::string &stem, const std::string &suffix,
                              const std::function<std::string()> &text) const
 {
-  write_on_first_rank(stem + formatted("-%04d.", n_solves - 1) + suffix, text);
+  write_on_first_rank(stem + formatted("-%04u.", cycle() - 1) + suffix, text);
 }
 
 void SteadyRun::write_on_first_rank(const std::string &name,

@@ -14,14 +14,23 @@ class SteadyRun
 public:
   SteadyRun(const Settings &settings, MPI_Comm comm);
 
-  /// Whether the next solve starts from a checkpoint, and needs no values.
-  bool restarts() const
+  /// How an adapted mesh gets into a checkpoint and out of it. Both are collective.
+  struct MeshStorage
   {
-    return n_solves == 0 && !settings.text("Checkpoint/Restart from").empty();
-  }
+    std::function<void(Checkpoint &)> save;
+    std::function<void(const Checkpoint &)> load;
+  };
 
-  /// The first solve begins with the N scheme. Later ones have a good guess.
+  /// Takes up the checkpoint and its mesh, if one is named. Returns the cycle to begin with.
+  /// Collective.
+  unsigned int begin(MeshStorage storage);
+
+  /// Later solves have a guess from the mesh before.
   bool is_first_solve() const { return n_solves == 0; }
+
+  /// Whether the next solve takes the N scheme, whatever the keys name: it only serves to find the
+  /// shocks for the first adaptation.
+  bool stays_at_first_order() const;
 
   /**
    * @p values are the problem's stored variables with ghosts: the guess, and then the last good
@@ -41,7 +50,10 @@ private:
   /// Of the keys of the section `Problem`.
   std::string fingerprint() const;
 
-  PseudoTimePosition restart(const SteadyProblem &problem, Vector &values) const;
+  unsigned int cycle() const { return first_cycle + n_solves; }
+
+  PseudoTimePosition restart(Checkpoint &checkpoint, const SteadyProblem &problem,
+                             Vector &values) const;
   void save(const SteadyProblem &problem, const Vector &state,
             const PseudoTimePosition &position) const;
   void log_step(const PseudoTimeStep &step, int order, const NamedValues &loads);
@@ -51,7 +63,13 @@ private:
   MPI_Comm comm;
   OutputDirectory directory;
   Console console;
-  int n_solves = 0;
+  MeshStorage mesh_storage;
+
+  /// From begin() until the first solve takes its state.
+  std::optional<Checkpoint> origin;
+  bool began_at_final_stage = false;
+  unsigned int first_cycle = 0;
+  unsigned int n_solves = 0;
   std::string log;
 };
 } // namespace dealdd::internal

@@ -79,6 +79,7 @@ std::string step_json(const StepRecord &step)
 std::string cycle_json(const CycleRecord &cycle)
 {
   JsonObject object;
+  object.add("cycle", std::to_string(cycle.number));
   object.add("cells", std::to_string(cycle.n_cells));
   object.add("dofs", std::to_string(cycle.n_dofs));
   object.add("converged", cycle.solver.converged ? "true" : "false");
@@ -100,13 +101,16 @@ std::string cycle_json(const CycleRecord &cycle)
     object.add_real("relative_residual", cycle.solver.relative_residual);
   }
   if (cycle.newton_steps) {
+    object.add("order", std::to_string(cycle.order));
     object.add("newton_steps", std::to_string(*cycle.newton_steps));
     object.add("missed_linear_solves", std::to_string(cycle.n_missed_linear_solves));
   }
   for (const auto &[name, value] : cycle.loads)
     object.add_real(name, value);
   object.add_real("assembly_seconds", cycle.assembly_seconds);
+  object.add_real("adaptation_seconds", cycle.adaptation_seconds);
   object.add_real("peak_megabytes", cycle.peak_megabytes);
+  object.add_real("l1_error", cycle.l1_error);
   object.add_real("l2_error", cycle.l2_error);
   add_probes(object, cycle.probes);
 
@@ -134,10 +138,10 @@ std::string summary_json(const std::vector<CycleRecord> &cycles, const int n_ran
 std::string residuals_csv(const std::vector<CycleRecord> &cycles)
 {
   std::string text = "cycle,iteration,relative_residual\n";
-  for (std::size_t c = 0; c < cycles.size(); ++c)
-    for (std::size_t i = 0; i < cycles[c].solver.history.size(); ++i)
-      text += std::to_string(c) + "," + std::to_string(i) + "," +
-              exact_text(cycles[c].solver.history[i]) + "\n";
+  for (const CycleRecord &cycle : cycles)
+    for (std::size_t i = 0; i < cycle.solver.history.size(); ++i)
+      text += std::to_string(cycle.number) + "," + std::to_string(i) + "," +
+              exact_text(cycle.solver.history[i]) + "\n";
   return text;
 }
 } // namespace dealdd::internal
