@@ -1,72 +1,99 @@
-"""Times the program on flows, and compares linear solvers on the wing as Sala's chapter 5 does.
+"""The long runs behind doc/flow-results.md. Their outputs stay in the directory.
 
-flows            the aerofoil from Mach 0.01 to 1.2, and the wing
-preconditioners  one system of the wing at CFL 1000 on 64 subdomains (table 5.8)
+aerofoil         the NACA 0012 from Mach 0.01 to 1.2
+wing             the wing on Gmsh's mesh
+preconditioners  one system of that wing at CFL 1000 on 64 subdomains (Sala, table 5.8)
 krylov           one at CFL 5120 on 16 subdomains (table 5.7)
+ramp-2d ramp-3d  the oblique shock on uniform and on adapted forests
+forest triangles the aerofoil with three adaptations, at Mach 0.8 and 0.85
+wing-forest      the wing with two adaptations
 """
 
 import argparse
+import csv
 import json
 import subprocess
 import sys
-import tempfile
 import time
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 EXAMPLES = Path(__file__).resolve().parents[1] / "parameter_files"
-STUDIES = ("flows", "preconditioners", "krylov")
 SCHEME = "Problem/Euler/Scheme"
+LEVEL = "Mesh/Global refinements"
+CYCLES = "Adaptivity/Cycles"
 
 Keys = dict[str, object]
 Row = dict[str, Any]
+
+# The head, field and format of each column.
+COLUMNS = (("cycle", "cycle", "d"), ("order", "order", "d"), ("cells", "cells", "d"),
+           ("dofs", "dofs", "d"), ("steps", "newton_steps", "d"), ("linear", "iterations", "d"),
+           ("residual", "relative_residual", ".1e"), ("lift", "lift", ".5f"),
+           ("drag", "drag", ".5f"), ("L1 error", "l1_error", ".2e"),
+           ("shock", "shock_width", ".5f"), ("cp change", "cp_change", ".2%"),
+           ("set-up s", "setup_seconds", ".2f"), ("solve s", "solve_seconds", ".2f"),
+           ("peak MB", "peak_megabytes", ".0f"), ("total s", "seconds", ".1f"),
+           ("adapting", "adaptation_share", ".1%"))
 
 
 @dataclass
 class Program:
     command: list[str]
     directory: Path
-    flows: set[str] = field(default_factory=set)
+    aerofoil_mesh: Keys
 
-    def run(self, path: Path, keys: Keys, folder: str = "run") -> Row:
-        """The last cycle of the summary, with the wall time of the whole program."""
-        output = self.directory / folder
-        keys = {**keys, "Output/Directory": output, "Output/ParaView": "false"}
+    def run(self, name: str, example: str, keys: Keys) -> list[Row]:
+        """The cycles of the summary. The last has the figures of the whole run."""
+        output = self.directory / name
+        output.mkdir(parents=True, exist_ok=True)
+        keys = {**keys, "Output/Directory": output}
         arguments = [word for key in keys for word in ("--set", f"{key}={keys[key]}")]
         start = time.perf_counter()
-        result = subprocess.run([*self.command, str(path), *arguments], text=True,
-                                stdin=subprocess.DEVNULL, capture_output=True)
+        with open(output / "log.txt", "w") as log:
+            result = subprocess.run([*self.command, str(EXAMPLES / example), *arguments], text=True,
+                                    stdin=subprocess.DEVNULL, stdout=log, stderr=subprocess.PIPE)
         seconds = time.perf_counter() - start
-        if result.returncode > 1 or not (output / "summary.json").exists():
+        if result.returncode not in (0, 1) or not (output / "summary.json").exists():
             sys.exit(result.stderr)
         summary = json.loads((output / "summary.json").read_text())
-        return {**summary["cycles"][-1], "seconds": seconds}
+        rows: list[Row] = [{"name": name, **cycle} for cycle in summary["cycles"]]
+        rows[-1]["seconds"] = seconds
+        if len(rows) > 1:
+            # Start-up and output are left out of the whole, where they would lower the share.
+            adapting, *solving = (sum(row.get(phase + "_seconds", 0) for row in rows)
+                                  for phase in ("adaptation", "assembly", "setup", "solve"))
+            rows[-1]["adaptation_share"] = adapting / (adapting + sum(solving))
+        return rows
 
-    def wing(self, scheme: str) -> Row:
-        """Leaves the flow in a folder of that name. Gmsh runs once."""
-        mesh = self.directory / "mesh.msh"
-        keys: Keys = {"Mesh/File": mesh} if self.flows else {}
-        row = self.run(EXAMPLES / "wing.prm", {**keys, SCHEME: scheme}, scheme)
-        if not self.flows:
-            (self.directory / scheme / "mesh.msh").rename(mesh)
-        self.flows.add(scheme)
-        return row
+    def wall(self, row: Row) -> list[dict[str, float]]:
+        with open(self.directory / row["name"] / f"surface-{row['cycle']:04}.csv") as file:
+            return [{key: float(text) for key, text in point.items()}
+                    for point in csv.DictReader(file)]
 
-    def wing_system(self, scheme: str, cfl: float, keys: Keys) -> Row:
-        """One step of a scheme from the flow of the other order, with the linear solve to 1e-6."""
-        other = "lw-psi" if scheme == "n" else "n"
-        if other not in self.flows:
-            self.wing(other)
-        limit = 1000
-        row = self.run(EXAMPLES / "wing.prm", {
-            **keys, SCHEME: scheme, "Mesh/File": self.directory / "mesh.msh",
-            "Checkpoint/Restart from": self.directory / other / "checkpoint.bin",
-            "Checkpoint/Interval": 0, "Pseudo-time/Maximum steps": 1,
-            "Pseudo-time/Initial CFL": cfl, "Pseudo-time/Linear tolerance": 1e-6,
-            "Pseudo-time/Linear iterations": limit})
+    def wing_system(self, name: str, scheme: str, cfl: float, keys: Keys) -> Row:
+        """One step from the wing's flow to a tenth of a degree more, solved to 1e-6."""
+        flow = self.directory / "wing"
+        summary = flow / "summary.json"
+        if not summary.exists() or not json.loads(summary.read_text())["cycles"][-1]["converged"]:
+            if not next(wing(self))["converged"]:
+                sys.exit(f"The wing did not converge; see {flow}.")
+        row, = self.run("wing-system", "wing.prm", {
+            **keys, SCHEME: scheme, "Mesh/File": flow / "mesh.msh", "Output/ParaView": "false",
+            "Problem/Euler/Angle of attack": 3.16,
+            "Checkpoint/Restart from": flow / "checkpoint.bin", "Checkpoint/Interval": 0,
+            "Pseudo-time/Maximum steps": 1, "Pseudo-time/Initial CFL": cfl,
+            "Pseudo-time/Linear tolerance": 1e-6, "Pseudo-time/Linear iterations": 500})
         # The step's own outcome is of no interest here.
-        return {**row, "converged": row["missed_linear_solves"] == 0}
+        return {"name": f"{scheme}: {name}", "converged": row["missed_linear_solves"] == 0,
+                **{key: row[key] for key in ("iterations", "setup_seconds", "solve_seconds")
+                   if key in row}}
+
+
+def stream(mach: float, angle: float) -> Keys:
+    return {"Problem/Euler/Mach number": mach, "Problem/Euler/Angle of attack": angle}
 
 
 def schwarz(subdomains: int, overlap: int = 0, fill: int = 0) -> Keys:
@@ -75,15 +102,34 @@ def schwarz(subdomains: int, overlap: int = 0, fill: int = 0) -> Keys:
             "Solver/Local solver/Fill level": fill}
 
 
-def flows(program: Program, aerofoil: Path) -> list[Row]:
-    rows = []
+def shock_width(wall: list[dict[str, float]]) -> float:
+    """On the upper side: the rise of cp within 0.05 chords of its steepest slope, over that."""
+    points = sorted((p["x"], p["cp"]) for p in wall if p["y"] > 0 and 0.2 < p["x"] < 0.95)
+    slope, place = max(((b[1] - a[1]) / (b[0] - a[0]), (a[0] + b[0]) / 2)
+                       for a, b in zip(points, points[1:]))
+    near = [cp for x, cp in points if abs(x - place) < 0.05]
+    return (max(near) - min(near)) / slope
+
+
+def aerofoil(program: Program) -> Iterator[Row]:
+    last: list[float] = []
     for mach, angle in ((0.8, 1.25), (0.85, 1), (1.2, 0), (0.5, 2), (0.1, 2), (0.01, 2)):
-        keys: Keys = {"Problem/Euler/Mach number": mach, "Problem/Euler/Angle of attack": angle}
-        rows.append({"name": f"aerofoil, Mach {mach}, {angle} deg", **program.run(aerofoil, keys)})
-    return [*rows, {"name": "wing", **program.wing("lw-psi")}]
+        row, = program.run(f"aerofoil-{mach}", "naca0012.prm",
+                           {**program.aerofoil_mesh, **stream(mach, angle)})
+        cp = [point["cp"] for point in program.wall(row)]
+        if mach == 0.8:
+            row["shock_width"] = shock_width(program.wall(row))
+        if mach == 0.01:
+            row["cp_change"] = max(abs(a - b) for a, b in zip(cp, last)) / -min(last)
+        last = cp
+        yield row
 
 
-def preconditioners(program: Program) -> list[Row]:
+def wing(program: Program) -> Iterator[Row]:
+    yield from program.run("wing", "wing.prm", {})
+
+
+def preconditioners(program: Program) -> Iterator[Row]:
     base: Keys = {**schwarz(64), "Solver/Restart": 10}
     choices = {"one level": base}
     for combination, aggregates in (("additive", 4), ("hybrid", 1), ("hybrid", 4)):
@@ -92,27 +138,49 @@ def preconditioners(program: Program) -> list[Row]:
             "Solver/Schwarz/Combination": combination,
             "Solver/Schwarz/Aggregates per subdomain": aggregates}
     choices["approximate schur"] = {**base, "Solver/Method": "approximate schur"}
-    return [{"name": f"{scheme}: {name}", **program.wing_system(scheme, 1000, keys)}
-            for scheme in ("n", "lw-psi") for name, keys in choices.items()]
+    for scheme in ("n", "lw-psi"):
+        for name, keys in choices.items():
+            yield program.wing_system(name, scheme, 1000, keys)
 
 
-def krylov(program: Program) -> list[Row]:
-    return [{"name": f"{method}, ILU({fill}), overlap {overlap}",
-             **program.wing_system("n", 5120, {**schwarz(16, overlap, fill), "Solver/Restart": 25,
-                                               "Solver/Krylov method": method})}
-            for method in ("gmres", "tfqmr", "bicgstab")
-            for fill, overlap in ((0, 0), (0, 1), (1, 1))]
+def krylov(program: Program) -> Iterator[Row]:
+    for method in ("gmres", "tfqmr", "bicgstab"):
+        for fill, overlap in ((0, 0), (0, 1), (1, 1)):
+            yield program.wing_system(
+                f"{method}, ILU({fill}), overlap {overlap}", "n", 5120,
+                {**schwarz(16, overlap, fill), "Solver/Restart": 25,
+                 "Solver/Krylov method": method})
+
+
+def ramp(program: Program, name: str, level: int, keys: Keys) -> Iterator[Row]:
+    keys = {**keys, "Output/ParaView": "false"}
+    yield from program.run(name + "-uniform", name + ".prm", {**keys, LEVEL: level, CYCLES: 0})
+    yield from program.run(name, name + ".prm", keys)
+
+
+def adapted_aerofoil(program: Program, path: str, keys: Keys) -> Iterator[Row]:
+    example = f"naca0012-{path}.prm"
+    cases: dict[str, Keys] = {"unadapted": {CYCLES: 0}, "0.8": {}, "0.85": stream(0.85, 1)}
+    for name, more in cases.items():
+        for row in program.run(f"{path}-{name}", example, {**keys, **more}):
+            yield {**row, "shock_width": shock_width(program.wall(row))}
+
+
+STUDIES: dict[str, Callable[[Program], Iterator[Row]]] = {
+    "aerofoil": aerofoil, "wing": wing, "preconditioners": preconditioners, "krylov": krylov,
+    "ramp-2d": lambda program: ramp(program, "ramp-adaptive", 5, {}),
+    "ramp-3d": lambda program: ramp(program, "ramp-adaptive-3d", 3, {}),
+    "forest": lambda program: adapted_aerofoil(program, "forest", {}),
+    "triangles": lambda program: adapted_aerofoil(program, "triangles", program.aerofoil_mesh),
+    "wing-forest": lambda program: iter(program.run("wing-forest", "wing-forest.prm", {}))}
 
 
 def show(study: str, rows: list[Row]) -> None:
-    columns = [("iterations", "d"), ("setup_seconds", ".2f"), ("solve_seconds", ".2f")]
-    if study == "flows":
-        columns = [("dofs", "d"), ("newton_steps", "d"), ("iterations", "d"), ("lift", ".4f"),
-                   ("drag", ".5f"), ("seconds", ".1f")]
-    print(f"\n{study:32}" + "".join(f"{name:>14}" for name, _ in columns))
+    columns = [column for column in COLUMNS if any(column[1] in row for row in rows)]
+    print(f"\n{study:32}" + "".join(f"{head:>10}" for head, _, _ in columns))
     for row in rows:
-        cells = (format(row[name], style) if name in row else "-" for name, style in columns)
-        print(f"{row['name']:32}" + "".join(f"{cell:>14}" for cell in cells)
+        cells = (format(row[key], style) if key in row else "-" for _, key, style in columns)
+        print(f"{row['name']:32}" + "".join(f"{cell:>10}" for cell in cells)
               + ("" if row["converged"] else "  MISSED"), flush=True)
 
 
@@ -121,27 +189,27 @@ def main() -> int:
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("studies", nargs="*", metavar="STUDY", help="all, if none is named")
     parser.add_argument("-n", type=int, default=2, metavar="RANKS")
-    parser.add_argument("--aerofoil", type=Path, default=EXAMPLES / "naca0012.prm",
-                        help="another parameter file for the aerofoil")
-    parser.add_argument("--json", type=Path, default=Path("output/euler.json"))
+    parser.add_argument("--mesh", type=Path,
+                        help="triangles around the NACA 0012, with `airfoil` and `farfield`")
+    parser.add_argument("--directory", type=Path, default=Path("output/euler"),
+                        help="for the runs, and for STUDY.json")
     parser.add_argument("--program", required=True, help=argparse.SUPPRESS)
     parser.add_argument("--mpiexec", required=True, help=argparse.SUPPRESS)
     arguments = parser.parse_args()
     if not set(arguments.studies) <= set(STUDIES):
         parser.error("the studies are " + ", ".join(STUDIES))
 
-    results = {}
-    with tempfile.TemporaryDirectory() as directory:
-        program = Program([arguments.mpiexec, "-n", str(arguments.n), arguments.program],
-                          Path(directory))
-        for study in arguments.studies or STUDIES:
-            results[study] = (flows(program, arguments.aerofoil) if study == "flows"
-                              else krylov(program) if study == "krylov"
-                              else preconditioners(program))
-            show(study, results[study])
-    arguments.json.parent.mkdir(parents=True, exist_ok=True)
-    arguments.json.write_text(json.dumps({"format": 1, "ranks": arguments.n, **results}, indent=1))
-    return 0 if all(row["converged"] for rows in results.values() for row in rows) else 1
+    program = Program([arguments.mpiexec, "-n", str(arguments.n), arguments.program],
+                      arguments.directory.resolve(),
+                      {"Mesh/File": arguments.mesh.resolve()} if arguments.mesh else {})
+    has_converged = True
+    for study in arguments.studies or STUDIES:
+        rows = list(STUDIES[study](program))
+        show(study, rows)
+        (program.directory / f"{study}.json").write_text(
+            json.dumps({"format": 1, "ranks": arguments.n, "rows": rows}, indent=1))
+        has_converged = has_converged and all(row["converged"] for row in rows)
+    return 0 if has_converged else 1
 
 
 if __name__ == "__main__":
