@@ -14,7 +14,10 @@ namespace
 template <typename Number>
 std::optional<Number> parse(const std::string &text)
 {
-  const std::string digits = trim(text);
+  std::string digits = trim(text);
+  // Fortran's exponent of double precision.
+  if (const auto letter = digits.find_first_of("dD"); letter != std::string::npos)
+    digits[letter] = 'e';
   const char *begin = digits.data();
   const char *end = begin + digits.size();
   if (digits.size() > 1 && digits[0] == '+' && digits[1] != '-')
@@ -100,10 +103,12 @@ std::string brief(const double number)
 
 std::string nearest_name(const std::string &word, const std::vector<std::string> &candidates)
 {
+  // No name is longer, and the cost grows with the length.
+  const std::string beginning = to_lower(word.substr(0, 200));
   std::string nearest;
   std::size_t least = std::string::npos;
   for (const std::string &candidate : candidates) {
-    const std::size_t distance = edit_distance(to_lower(word), to_lower(candidate));
+    const std::size_t distance = edit_distance(beginning, to_lower(candidate));
     if (distance < least) {
       least = distance;
       nearest = candidate;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/memory.h"
 #include "driver/linear_solver.h"
 #include "equations/evaluate.h"
 
@@ -14,7 +15,12 @@ struct AssembledSystem
   AssembledSystem(const dealii::DoFHandler<dim> &dof_handler, const LinearSolver<dim> &solver)
     : cell_matrices(dof_handler, constraints),
       local(solver.wants_cell_matrices() ? &cell_matrices : nullptr)
-  {}
+  {
+    // An unknown couples at least to those of one cell.
+    require_memory_for_matrix(1. * dof_handler.n_locally_owned_dofs() *
+                                  dof_handler.get_fe().n_dofs_per_cell(),
+                              dof_handler.get_communicator());
+  }
 
   /// Adds the time that @p work takes to that of the assembly, less what counts as set-up.
   void timed(CycleRecord &record, const std::function<void()> &work) const

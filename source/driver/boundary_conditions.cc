@@ -1,5 +1,6 @@
 #include "driver/boundary_conditions.h"
 
+#include "base/spelling.h"
 #include "base/text.h"
 
 #include <algorithm>
@@ -26,7 +27,13 @@ std::vector<std::string> entries_of(const std::string &value)
 unsigned int find_id(const std::string &word, const std::vector<unsigned int> &ids,
                      const std::map<std::string, unsigned int> &names)
 {
-  const auto named = names.find(word);
+  // Letter case counts only between names that differ in nothing else.
+  const auto is_alike = [lower = to_lower(unquoted(word))](const auto &entry) {
+    return to_lower(entry.first) == lower;
+  };
+  const auto named = std::count_if(names.begin(), names.end(), is_alike) == 1
+                         ? std::find_if(names.begin(), names.end(), is_alike)
+                         : names.find(unquoted(word));
   const std::optional<long long> wanted = named != names.end() ? named->second : to_integer(word);
   std::vector<std::string> known;
   for (const unsigned int id : ids) {

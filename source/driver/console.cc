@@ -65,7 +65,8 @@ void Console::print_row(const std::vector<CycleRecord> &cycles) const
                       "condition setup/s solve/s") +
           (cycle.l2_error ? "  L2 error" : ""));
 
-  std::string row = formatted("%5u %9lld %9lld", cycle.number, cycle.n_cells, cycle.n_dofs);
+  const std::string cells = cycle.n_cells > 0 ? std::to_string(cycle.n_cells) : "-";
+  std::string row = formatted("%5u %9s %9lld", cycle.number, cells.c_str(), cycle.n_dofs);
   if (cycle.setup) {
     const SolverReport &solver = cycle.solver;
     const std::string condition =

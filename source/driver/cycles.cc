@@ -1,6 +1,7 @@
 #include "driver/cycles.h"
 
 #include "base/collective.h"
+#include "base/memory.h"
 #include "driver/adaptation.h"
 #include "driver/console.h"
 #include "driver/convergence_plot.h"

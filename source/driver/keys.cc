@@ -121,6 +121,9 @@ std::vector<D> output_declarations()
       D::boolean("Output/ParaView", true,
                  "Writes the solution of each cycle, with subdomain, coefficient and error "
                  "indicator."),
+      D::boolean("Output/Matrix Market", false,
+                 "Writes the matrix and the first right-hand side of each cycle, for `--matrix` "
+                 "and other solvers."),
       D::text("Output/Probe points", "",
               "Points at which the solution is reported, as `0.9, 0.1; 0.2, 0.9`."),
   };
@@ -139,6 +142,7 @@ void refuse_keys_of_other_equations(const Settings &settings)
       {"Problem/Diffusion at cell centers", {elliptic, flow, law}},
       {"Problem/Reaction", {elliptic, flow, law}},
       {"Problem/Source", {elliptic, flow, waves, law}},
+      {"Output/Matrix Market", {elliptic, flow, waves}},
       {"Problem/Velocity", {flow, law}},
       {"Problem/SUPG", {flow}},
       {"Problem/Time/", {flow}},

@@ -3,11 +3,14 @@
 #include "base/stopwatch.h"
 #include "driver/equation.h"
 #include "driver/subdomain_expression.h"
+#include "driver/system_export.h"
 #include "preconditioners/method_choice.h"
 
 #include <dealdd/dofs/describe_dofs.h>
 #include <dealdd/dofs/precondition.h>
 #include <dealdd/dofs/subassembled_matrix.h>
+
+#include <deal.II/lac/trilinos_sparse_matrix.h>
 
 namespace dealdd::internal
 {
@@ -17,7 +20,8 @@ class LinearSolver
 {
 public:
   LinearSolver(const Settings &settings, MPI_Comm comm, Monitor monitor)
-    : options(settings.solver_options()), partition(settings, comm), monitor(std::move(monitor))
+    : options(settings.solver_options()), partition(settings, comm), monitor(std::move(monitor)),
+      exported(settings, comm)
   {}
 
   bool wants_cell_matrices() const { return may_use_cells(options); }
@@ -38,6 +42,7 @@ public:
               const dealii::TrilinosWrappers::SparseMatrix &matrix,
               const SubassembledMatrix<dim> *local, CycleRecord &record)
   {
+    exported.write_matrix(matrix.trilinos_matrix());
     subdomains.assign(dof_handler.n_locally_owned_dofs(), -1);
     return attempt(record, [&] {
       const Stopwatch stopwatch;
@@ -70,6 +75,7 @@ public:
   bool solve(const Precondition &preconditioner, DistributedVector &solution,
              const DistributedVector &rhs, CycleRecord &record) const
   {
+    exported.write_rhs(rhs.begin(), rhs.end() - rhs.begin());
     return attempt(record,
                    [&] {
                      const double before = record.solver.seconds;
@@ -100,6 +106,7 @@ private:
   Options options;
   SubdomainExpression<dim> partition;
   Monitor monitor;
+  mutable SystemExport exported;
   std::vector<int> subdomains;
 };
 } // namespace dealdd::internal

@@ -1,12 +1,14 @@
 #include "base/collective.h"
 #include "base/text.h"
 #include "driver/cycles.h"
+#include "driver/matrix_run.h"
 #include "driver/reference.h"
 #include "grid/input_file.h"
 
 #include <deal.II/base/mpi.h>
 
 #include <iostream>
+#include <utility>
 
 namespace
 {
@@ -23,9 +25,12 @@ enum Status
 
 constexpr const char *usage =
     R"(Usage: [mpirun -n RANKS] dealdd FILE.prm [--set "Section/Key=value"]...
+       [mpirun -n RANKS] dealdd --matrix A.mtx [--rhs b.mtx] [--set "Solver/Key=value"]...
 
-Solves the problem of a parameter file by domain decomposition.
+Solves the problem of a parameter file, or a linear system, by domain decomposition.
 
+  --matrix FILE       solves with this matrix in Matrix Market format
+  --rhs FILE          its right-hand side, in that format; all ones if left out
   --set KEY=VALUE     overrides a key of the file, as in --set "Solver/Method=direct"
   --print-parameters  prints a parameter file with every key, and solves nothing
   --print-reference   prints the keys and methods as Markdown
@@ -40,17 +45,17 @@ struct CommandLine
 {
   explicit CommandLine(const std::vector<std::string> &arguments)
   {
-    const std::vector<std::string> options = {"--help",         "--version",
-                                              "--list-methods", "--print-parameters",
-                                              "--set",          "--print-reference"};
+    const std::vector<std::string> options = {
+        "--help", "--version", "--list-methods", "--print-parameters", "--print-reference",
+        "--set",  "--matrix",  "--rhs"};
     for (auto word = arguments.begin(); word != arguments.end(); ++word)
-      if (*word == "--set") {
-        if (++word == arguments.end())
-          throw InputError("--set needs \"Section/Key=value\" after it.");
-        assignments.push_back(*word);
-      } else if (word->rfind("--set=", 0) == 0)
-        assignments.push_back(word->substr(word->find('=') + 1));
-      else if (std::count(options.begin(), options.end(), *word) > 0)
+      if (const std::string name = word->substr(0, word->find('='));
+          name == "--set" || name == "--matrix" || name == "--rhs") {
+        if (name != *word)
+          take(name, word->substr(name.size() + 1));
+        else
+          take(name, word + 1 == arguments.end() ? "" : *++word);
+      } else if (std::count(options.begin(), options.end(), *word) > 0)
         query = *word;
       else if (*word == "-h")
         query = "--help";
@@ -61,11 +66,26 @@ struct CommandLine
         throw InputError("There are two parameter files: \"" + file + "\" and \"" + *word + "\".");
       else
         file = *word;
-    if (file.empty() && query.empty())
-      throw InputError(std::string("Name a parameter file.\n\n") + usage);
+    if (!rhs.empty() && matrix.empty())
+      throw InputError("--rhs needs --matrix.");
+    if (file.empty() && matrix.empty() && query.empty())
+      throw InputError(std::string("Name a parameter file, or a matrix.\n\n") + usage);
+  }
+
+  void take(const std::string &option, const std::string &value)
+  {
+    if (value.empty())
+      throw InputError(option + " needs " +
+                       (option == "--set" ? "\"Section/Key=value\"" : "a file") + " after it.");
+    if (option == "--set")
+      assignments.push_back(value);
+    else if (!std::exchange(option == "--matrix" ? matrix : rhs, value).empty())
+      throw InputError(option + " is given twice.");
   }
 
   std::string file;
+  std::string matrix;
+  std::string rhs;
   std::vector<std::string> assignments;
 
   /// An option that prints something instead of solving.
@@ -95,7 +115,9 @@ void run(const std::vector<std::string> &arguments, MPI_Comm comm)
     for (const std::string &assignment : command_line.assignments)
       settings.assign(assignment);
   });
-  if (command_line.query.empty())
+  if (command_line.query.empty() && !command_line.matrix.empty())
+    run_matrix(settings, command_line.matrix, command_line.rhs, comm);
+  else if (command_line.query.empty())
     run_cycles(settings, comm);
   else if (this_rank(comm) == 0)
     std::cout << answer(command_line.query, settings) << std::flush;
@@ -119,8 +141,10 @@ int main(int argc, char **argv)
     return dynamic_cast<const InputError *>(&error) != nullptr ? bad_input : not_converged;
   } catch (const std::exception &error) {
     // The other ranks know nothing of this one, and would wait for ever.
+    const bool lacks_memory = dynamic_cast<const std::bad_alloc *>(&error) != nullptr;
     std::cerr << "dealdd: Rank " + std::to_string(this_rank(comm)) +
-                     " failed: " + plain_message(error) + "\n";
+                     (lacks_memory ? " ran out of memory." : " failed: " + plain_message(error)) +
+                     "\n";
     MPI_Abort(comm, internal_error);
     return internal_error;
   }

@@ -7,8 +7,6 @@
 
 #include <deal.II/fe/fe_values.h>
 
-#include <sys/resource.h>
-
 namespace dealdd::internal
 {
 using namespace dealii;
@@ -82,13 +80,6 @@ double l2_error(const Mapping<dim> &mapping, const DoFHandler<dim> &dof_handler,
     }
   });
   return std::sqrt(global_sum(sum, dof_handler.get_communicator()));
-}
-
-double peak_megabytes(MPI_Comm comm)
-{
-  rusage usage{};
-  getrusage(RUSAGE_SELF, &usage);
-  return global_sum(static_cast<double>(usage.ru_maxrss) / 1024, comm);
 }
 
 template std::vector<Point<2>> parse_points(const std::string &);

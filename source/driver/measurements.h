@@ -18,7 +18,4 @@ std::vector<double> probe(const dealii::Mapping<dim> &mapping,
 template <int dim>
 double l2_error(const dealii::Mapping<dim> &mapping, const dealii::DoFHandler<dim> &dof_handler,
                 const DistributedVector &solution, const Field<dim> &exact);
-
-/// The sum over the ranks of their largest resident memory so far.
-double peak_megabytes(MPI_Comm comm);
 } // namespace dealdd::internal

@@ -1,29 +1,25 @@
 #include "driver/summary.h"
 
+#include "base/spelling.h"
 #include "base/text.h"
 #include "driver/number_text.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <cstdio>
 
 namespace dealdd::internal
 {
 namespace
 {
-/// Bytes beyond ASCII are escaped too, so that the file is valid whatever their encoding was.
+/// Control characters, and bytes that are not UTF-8, are spelled out as in messages.
 std::string json_string(const std::string &text)
 {
   std::string result = "\"";
-  for (const char letter : text)
-    if (const auto byte = static_cast<unsigned char>(letter);
-        byte < 0x20 || byte > 0x7e || letter == '"' || letter == '\\') {
-      std::array<char, 8> code{};
-      std::snprintf(code.data(), code.size(), "\\u%04x", byte);
-      result += code.data();
-    } else
-      result += letter;
+  for (const char letter : printable(text)) {
+    if (letter == '"' || letter == '\\')
+      result += '\\';
+    result += letter;
+  }
   return result + "\"";
 }
 
@@ -80,7 +76,8 @@ std::string cycle_json(const CycleRecord &cycle)
 {
   JsonObject object;
   object.add("cycle", std::to_string(cycle.number));
-  object.add("cells", std::to_string(cycle.n_cells));
+  if (cycle.n_cells > 0)
+    object.add("cells", std::to_string(cycle.n_cells));
   object.add("dofs", std::to_string(cycle.n_dofs));
   object.add("converged", cycle.solver.converged ? "true" : "false");
   if (!cycle.solver.converged)
@@ -107,7 +104,8 @@ std::string cycle_json(const CycleRecord &cycle)
   }
   for (const auto &[name, value] : cycle.loads)
     object.add_real(name, value);
-  object.add_real("assembly_seconds", cycle.assembly_seconds);
+  if (cycle.n_cells > 0)
+    object.add_real("assembly_seconds", cycle.assembly_seconds);
   object.add_real("adaptation_seconds", cycle.adaptation_seconds);
   object.add_real("peak_megabytes", cycle.peak_megabytes);
   object.add_real("l1_error", cycle.l1_error);

@@ -1,5 +1,6 @@
 #include <dealdd/equations/field.h>
 
+#include "base/spelling.h"
 #include "base/text.h"
 #include "equations/table.h"
 #include "grid/input_file.h"
@@ -64,13 +65,16 @@ void refuse_pitfalls(const std::string &expression)
       ++i;
     else if (letter == '=')
       throw InputError("A comparison is written \"==\".");
+    else if (static_cast<unsigned char>(letter) > '~')
+      throw InputError("It has a character that is not ASCII, at " + excerpt(expression.substr(i)) +
+                       ".");
   }
 }
 
 template <int dim>
 std::shared_ptr<const dealii::Function<dim>> parse_expressions(const std::string &text)
 {
-  const std::vector<std::string> expressions = split(text, ';');
+  const std::vector<std::string> expressions = split(standard_formula(text), ';');
   if (expressions.empty())
     throw InputError("The expression is empty.");
 
@@ -115,7 +119,7 @@ Field<dim>::Field(const std::string &text, const std::string &directory)
   const std::string kind = colon == std::string::npos ? "" : to_lower(trim(text.substr(0, colon)));
   if (kind == "file" || kind == "linear file")
     pointer = std::make_shared<TableFunction<dim>>(
-        Table(resolve_path(directory, trim(text.substr(colon + 1))), dim), kind != "file");
+        Table(resolve_path(directory, unquoted(text.substr(colon + 1))), dim), kind != "file");
   else
     pointer = parse_expressions<dim>(text);
 }

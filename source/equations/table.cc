@@ -1,78 +1,17 @@
 #include "equations/table.h"
 
 #include "base/text.h"
-#include "grid/input_file.h"
+#include "equations/table_rows.h"
 
 #include <dealdd/base/error.h>
 
 #include <algorithm>
 #include <array>
-#include <sstream>
 
 namespace dealdd::internal
 {
 namespace
 {
-struct Rows
-{
-  std::size_t n_columns = 0;
-  std::vector<double> numbers;
-  std::vector<std::size_t> lines;
-
-  /// From a comment `# POINTS: nx ny`, if there is one.
-  std::vector<double> declared_sizes;
-};
-
-InputError error_in(const std::string &path, const std::size_t line, const std::string &cause)
-{
-  return InputError{"Table \"" + path + "\", line " + std::to_string(line) + ": " + cause};
-}
-
-std::vector<double> numbers_in(const std::string &text, const std::string &path,
-                               const std::size_t line)
-{
-  std::vector<double> numbers;
-  const char *separators = " \t\r,";
-  for (auto begin = text.find_first_not_of(separators); begin != std::string::npos;) {
-    const auto end = text.find_first_of(separators, begin);
-    const std::string word = text.substr(begin, end - begin);
-    const auto number = to_real(word);
-    if (!number)
-      throw error_in(path, line, "\"" + word.substr(0, 40) + "\" is not a finite number.");
-    numbers.push_back(*number);
-    begin = text.find_first_not_of(separators, end);
-  }
-  return numbers;
-}
-
-Rows read_rows(const std::string &path)
-{
-  Rows rows;
-  std::istringstream file(read_file(path, "table"));
-  std::size_t line = 0;
-  for (std::string text; std::getline(file, text);) {
-    ++line;
-    if (const auto hash = text.find('#'); hash != std::string::npos) {
-      const std::string comment = trim(text.substr(hash + 1));
-      if (const std::string mark = "POINTS:"; comment.rfind(mark, 0) == 0)
-        rows.declared_sizes = numbers_in(comment.substr(mark.size()), path, line);
-      text.erase(hash);
-    }
-    const std::vector<double> numbers = numbers_in(text, path, line);
-    if (numbers.empty())
-      continue;
-    if (rows.lines.empty())
-      rows.n_columns = numbers.size();
-    if (numbers.size() != rows.n_columns)
-      throw error_in(path, line,
-                     "there are " + std::to_string(numbers.size()) + " columns, after " +
-                         std::to_string(rows.n_columns) + " in the lines above.");
-    rows.numbers.insert(rows.numbers.end(), numbers.begin(), numbers.end());
-    rows.lines.push_back(line);
-  }
-  return rows;
-}
-
 /// The interval of @p axis around @p x, and the weight of its upper end.
 std::pair<std::size_t, double> locate(const std::vector<double> &axis, const double x)
 {
@@ -87,7 +26,7 @@ std::pair<std::size_t, double> locate(const std::vector<double> &axis, const dou
 
 Table::Table(const std::string &path, const unsigned int dimension) : axes(dimension)
 {
-  const Rows rows = read_rows(path);
+  const TableRows rows(path, dimension);
   const std::size_t n_rows = rows.lines.size();
   const std::string table = "The table \"" + path + "\" ";
   if (!rows.declared_sizes.empty() && rows.declared_sizes.size() != dimension)
@@ -126,7 +65,8 @@ Table::Table(const std::string &path, const unsigned int dimension) : axes(dimen
     for (unsigned int d = dimension; d-- > 0;)
       index = index * axes[d].size() + locate(axes[d], numbers[d]).first;
     if (is_set[index])
-      throw error_in(path, rows.lines[row], "this point was given before.");
+      throw InputError("Table \"" + path + "\", line " + std::to_string(rows.lines[row]) +
+                       ": this point was given before.");
     is_set[index] = true;
     std::copy_n(numbers + dimension, n_values, &values[index * n_values]);
   }

@@ -12,12 +12,19 @@ namespace dealdd::internal
 {
 namespace
 {
-/// The Jacobian determinant at the first corner.
-double first_jacobian(const CellList &mesh, const std::size_t c)
+/// A positive multiple of the Jacobian determinant at the center.
+double central_jacobian(const CellList &mesh, const std::size_t c)
 {
   const auto x = [&](const unsigned int v) { return mesh.vertices[mesh.cell(c)[v]]; };
-  return mesh.dimension == 2 ? determinant(x(0), x(1), x(2))
-                             : determinant(x(0), x(1), x(2), x(mesh.has_simplices() ? 3 : 4));
+  if (mesh.has_simplices())
+    return mesh.dimension == 2 ? determinant(x(0), x(1), x(2))
+                               : determinant(x(0), x(1), x(2), x(3));
+  std::array<Vertex, 3> axes = {};
+  for (unsigned int d = 0; d < mesh.dimension; ++d)
+    for (unsigned int v = 0; v < mesh.n_corners; ++v)
+      axes[d] = axes[d] + (x(v | (1U << d)) - x(v));
+  return mesh.dimension == 2 ? determinant({}, axes[0], axes[1])
+                             : determinant({}, axes[0], axes[1], axes[2]);
 }
 
 Vertex center(const CellList &mesh, const std::size_t c)
@@ -71,7 +78,7 @@ void bisect(const std::vector<Vertex> &centers, const CellIterator begin, const 
 void orient(CellList &mesh)
 {
   for (std::size_t c = 0; c < mesh.n_cells(); ++c)
-    if (first_jacobian(mesh, c) < 0) {
+    if (central_jacobian(mesh, c) < 0) {
       unsigned int *corners = &mesh.corners[c * mesh.n_corners];
       std::swap(corners[1], corners[2]);
       if (mesh.n_corners == 8)
@@ -82,7 +89,7 @@ void orient(CellList &mesh)
 void check_simplices(const CellList &mesh)
 {
   for (std::size_t c = 0; c < mesh.n_cells(); ++c)
-    if (!(first_jacobian(mesh, c) > 0))
+    if (!(central_jacobian(mesh, c) > 0))
       throw InputError("The simplex at " + place_text(center(mesh, c), mesh.dimension) +
                        " is inverted or flat.");
 }

@@ -1,7 +1,8 @@
 #include "grid/gmsh.h"
 
-#include "base/text.h"
-#include "grid/input_file.h"
+#include "base/spelling.h"
+#include "grid/gmsh_stream.h"
+#include "grid/mesh_file.h"
 
 #include <dealdd/base/error.h>
 
@@ -23,113 +24,63 @@ struct ElementType
 class GmshReader
 {
 public:
-  GmshReader(const std::string &path, const unsigned int dimension)
-    : path(path), text(read_file(path, "mesh file"))
+  GmshReader(const std::string &path, const unsigned int dimension) : path(path), file(path)
   {
     mesh.dimension = dimension;
   }
 
   CellList read()
   {
-    read_format();
-    while (text.find_first_not_of(blanks, position) != std::string::npos) {
-      const std::string section = word();
-      if (section[0] != '$')
-        fail("a section should begin here.");
-      const std::string end = "$End" + section.substr(1);
-      if (section == "$PhysicalNames")
+    for (std::string section; !(section = file.next_section()).empty(); file.end_section(section))
+      if (section == "PhysicalNames")
         read_names();
-      else if (section == "$Entities")
+      else if (section == "Entities" && file.has_blocks())
         read_entities();
-      else if (section == "$Nodes")
-        read_nodes();
-      else if (section == "$Elements")
-        read_elements();
-      else if (section == "$PartitionedEntities")
-        fail("the mesh is partitioned. Save it in one piece.");
+      else if (section == "Nodes" && file.has_blocks())
+        read_node_blocks();
+      else if (section == "Nodes" || section == "ParametricNodes")
+        read_node_list(section != "Nodes");
+      else if (section == "Elements" && file.has_blocks())
+        read_element_blocks();
+      else if (section == "Elements")
+        read_element_list();
+      else if (section == "PartitionedEntities")
+        file.fail("the mesh is partitioned. Save it in one piece.");
       else
-        position = std::min(text.find(end, position), text.size());
-      if (word() != end)
-        fail(end + " should stand here.");
-    }
+        file.skip_section(section);
     if (mesh.corners.empty())
       throw InputError("The mesh file \"" + path + "\" has no cells of dimension " +
                        std::to_string(mesh.dimension) +
                        ". Check \"Dimension\", and that the cells are in a physical group.");
     if (mesh.dimension == 2)
       require_plane();
-    orient(mesh);
+    finish_mesh(mesh, path);
     return std::move(mesh);
   }
 
 private:
-  static constexpr const char *blanks = " \t\r\n";
-
-  [[noreturn]] void fail(const std::string &cause) const
+  void skip_integers(long long n)
   {
-    const auto line = 1 + std::count(text.data(), text.data() + position, '\n');
-    throw InputError("Mesh file \"" + path + "\", line " + std::to_string(line) + ": " + cause);
-  }
-
-  std::string up_to(const char *separators)
-  {
-    const std::size_t begin = text.find_first_not_of(blanks, position);
-    if (begin == std::string::npos)
-      fail("the file ends too early.");
-    position = std::min(text.find_first_of(separators, begin), text.size());
-    return text.substr(begin, position - begin);
-  }
-
-  std::string word() { return up_to(blanks); }
-
-  template <typename Number>
-  Number number(std::optional<Number> (*convert)(const std::string &))
-  {
-    const std::string digits = word();
-    const auto value = convert(digits);
-    if (!value)
-      fail("\"" + digits.substr(0, 40) + "\" is not the number that should stand here.");
-    return *value;
-  }
-
-  long long integer() { return number(to_integer); }
-
-  void skip(long long n_words)
-  {
-    for (; n_words > 0; --n_words)
-      word();
+    for (; n > 0; --n)
+      file.integer();
   }
 
   unsigned int physical_tag()
   {
-    const long long tag = integer();
+    const long long tag = file.integer();
     constexpr long long largest = std::numeric_limits<int>::max();
     if (tag < -largest || tag > largest)
-      fail("the physical tag is too large.");
+      file.fail("the physical tag is too large.");
     // The sign is an orientation.
     return std::abs(tag);
   }
 
-  void read_format()
-  {
-    if (word() != "$MeshFormat")
-      fail("a Gmsh file begins with $MeshFormat.");
-    const std::string version = word();
-    has_blocks = version == "4.1";
-    if (!has_blocks && version[0] != '2')
-      fail("the format is " + version.substr(0, 10) + ". Save the mesh in format 4.1 or 2.2.");
-    if (integer() != 0)
-      fail("the file is binary. Save the mesh as ASCII.");
-    skip(2);
-  }
-
   void read_names()
   {
-    for (long long n = integer(); n > 0; --n) {
-      const long long dimension = integer();
+    for (long long n = file.count("names"); n > 0; --n) {
+      const long long dimension = file.integer();
       const unsigned int tag = physical_tag();
-      std::string name = trim(up_to("\n"));
-      name.erase(std::remove(name.begin(), name.end(), '"'), name.end());
+      const std::string name = printable(unquoted(file.rest_of_line()));
       if (dimension == mesh.dimension - 1)
         mesh.boundary_names[name] = tag;
     }
@@ -137,44 +88,65 @@ private:
 
   void read_entities()
   {
-    const std::array<long long, 4> counts = {integer(), integer(), integer(), integer()};
+    file.begin_data();
+    const std::array<long long, 4> counts = {file.count("points"), file.count("curves"),
+                                             file.count("surfaces"), file.count("volumes")};
     for (unsigned int d = 0; d < 4; ++d)
       for (long long n = counts[d]; n > 0; --n) {
-        const long long entity = integer();
-        skip(d == 0 ? 3 : 6);
-        for (long long n_tags = integer(); n_tags > 0; --n_tags)
+        const long long entity = file.integer();
+        file.skip_reals(d == 0 ? 3 : 6);
+        for (long long n_tags = file.count("tags"); n_tags > 0; --n_tags)
           if (const unsigned int tag = physical_tag(); d == mesh.dimension - 1)
-            tags_of_entity[entity].push_back(tag);
+            tags_of_entity[entity].insert(tag);
         if (d > 0)
-          skip(integer());
+          skip_integers(file.count("bounding entities"));
       }
   }
 
   void read_node(const long long tag)
   {
     if (!vertex_of_node.emplace(tag, mesh.vertices.size()).second)
-      fail("node " + std::to_string(tag) + " was given before.");
-    mesh.vertices.push_back({number(to_real), number(to_real), number(to_real)});
+      file.fail("node " + std::to_string(tag) + " was given before.");
+    mesh.vertices.push_back({file.real(), file.real(), file.real()});
   }
 
-  void read_nodes()
+  void read_node_list(const bool is_parametric)
   {
-    long long n = integer();
-    skip(has_blocks ? 3 : 0);
-    for (; n > 0; --n) {
-      if (!has_blocks) {
-        read_node(integer());
-        continue;
+    long long n = file.count("nodes");
+    for (file.begin_data(); n > 0; --n) {
+      read_node(file.size());
+      if (is_parametric) {
+        const long long dimension = file.integer();
+        skip_integers(1);
+        file.skip_reals(dimension < 3 ? dimension : 0);
       }
-      const long long dimension = integer();
-      skip(1);
-      const bool is_parametric = integer() != 0;
+    }
+  }
+
+  /// Returns the number of blocks.
+  long long begin_blocks(const std::string &items)
+  {
+    file.begin_data();
+    const long long n_blocks = file.count("blocks");
+    file.count(items);
+    // The lowest and the highest tag.
+    file.size();
+    file.size();
+    return n_blocks;
+  }
+
+  void read_node_blocks()
+  {
+    for (long long n = begin_blocks("nodes"); n > 0; --n) {
+      const long long dimension = file.integer();
+      skip_integers(1);
+      const bool is_parametric = file.integer() != 0;
       std::vector<long long> tags;
-      for (long long n_nodes = integer(); n_nodes > 0; --n_nodes)
-        tags.push_back(integer());
+      for (long long n_nodes = file.count("nodes"); n_nodes > 0; --n_nodes)
+        tags.push_back(file.size());
       for (const long long tag : tags) {
         read_node(tag);
-        skip(is_parametric ? dimension : 0);
+        file.skip_reals(is_parametric ? dimension : 0);
       }
     }
   }
@@ -182,79 +154,78 @@ private:
   ElementType element_type()
   {
     static const std::map<long long, ElementType> types = {
-        {15, {0, 1, 1}}, {1, {1, 2, 2}},   {8, {1, 2, 3}},  {2, {2, 3, 3}}, {9, {2, 3, 6}},
-        {3, {2, 4, 4}},  {10, {2, 4, 9}},  {16, {2, 4, 8}}, {4, {3, 4, 4}}, {11, {3, 4, 10}},
-        {5, {3, 8, 8}},  {12, {3, 8, 27}}, {17, {3, 8, 20}}};
-    const long long code = integer();
+        {15, {0, 1, 1}},  {1, {1, 2, 2}},   {8, {1, 2, 3}},   {26, {1, 2, 4}},  {27, {1, 2, 5}},
+        {2, {2, 3, 3}},   {9, {2, 3, 6}},   {21, {2, 3, 10}}, {23, {2, 3, 15}}, {3, {2, 4, 4}},
+        {16, {2, 4, 8}},  {10, {2, 4, 9}},  {36, {2, 4, 16}}, {37, {2, 4, 25}}, {4, {3, 4, 4}},
+        {11, {3, 4, 10}}, {29, {3, 4, 20}}, {30, {3, 4, 35}}, {5, {3, 8, 8}},   {17, {3, 8, 20}},
+        {12, {3, 8, 27}}, {92, {3, 8, 64}}, {93, {3, 8, 125}}};
+    const long long code = file.integer();
     const auto type = types.find(code);
     if (type == types.end())
-      fail("elements of type " + std::to_string(code) +
-           " are not supported: only triangles, quadrilaterals, tetrahedra and hexahedra of first "
-           "or second order are.");
+      file.fail("elements of type " + std::to_string(code) +
+                " are not supported: only triangles, quadrilaterals, tetrahedra and hexahedra up "
+                "to fourth order are.");
     if (type->second.dimension > mesh.dimension)
-      fail("the mesh has three dimensions, but \"Dimension\" is 2.");
+      file.fail("the mesh has three dimensions, but \"Dimension\" is 2.");
     return type->second;
   }
 
-  void read_element(const ElementType &type, const std::vector<unsigned int> &tags)
+  void read_element(const ElementType &type, const std::set<unsigned int> &tags)
   {
     std::vector<unsigned int> corners(type.n_corners);
     for (unsigned int &corner : corners) {
-      const long long node = integer();
+      const long long node = file.size();
       const auto vertex = vertex_of_node.find(node);
       if (vertex == vertex_of_node.end())
-        fail("there is no node " + std::to_string(node) + ".");
+        file.fail("there is no node " + std::to_string(node) + ".");
       corner = vertex->second;
     }
-    skip(type.n_nodes - type.n_corners);
+    for (unsigned int k = type.n_corners; k < type.n_nodes; ++k)
+      file.size();
 
-    if (type.dimension == mesh.dimension)
-      add_cell(corners);
-    else if (type.dimension == mesh.dimension - 1)
+    if (type.dimension == mesh.dimension - 1)
       for (const unsigned int tag : tags)
         if (const auto id = mesh.boundary_ids.emplace(CellList::face(corners), tag).first->second;
             id != tag)
-          fail("a face is in the physical groups " + std::to_string(id) + " and " +
-               std::to_string(tag) + ", but can have one boundary id only.");
-  }
-
-  void add_cell(std::vector<unsigned int> corners)
-  {
-    if (mesh.n_corners != 0 && mesh.n_corners != corners.size())
-      fail("the mesh mixes kinds of cells, which is not supported.");
-    mesh.n_corners = corners.size();
+          file.fail("a face is in the physical groups " + std::to_string(id) + " and " +
+                    std::to_string(tag) + ", but can have one boundary id only.");
     // Format 2.2 repeats a cell for each of its physical groups.
-    if (!has_blocks && !known_cells.insert(corners).second)
-      return;
-    // Gmsh goes round a quadrilateral, deal.II row by row.
-    if (!mesh.has_simplices())
-      for (unsigned int v = 2; v < corners.size(); v += 4)
-        std::swap(corners[v], corners[v + 1]);
-    mesh.corners.insert(mesh.corners.end(), corners.begin(), corners.end());
+    if (type.dimension == mesh.dimension &&
+        (file.has_blocks() || known_cells.insert(corners).second) && !add_cell(mesh, corners))
+      file.fail("the mesh mixes kinds of cells, which is not supported.");
   }
 
-  void read_elements()
+  void read_element_blocks()
   {
-    long long n = integer();
-    skip(has_blocks ? 3 : 0);
-    for (; n > 0; --n) {
-      skip(1);
-      if (has_blocks) {
-        const std::vector<unsigned int> &tags = tags_of_entity[integer()];
-        const ElementType type = element_type();
-        for (long long n_elements = integer(); n_elements > 0; --n_elements) {
-          skip(1);
-          read_element(type, tags);
-        }
-        continue;
-      }
+    for (long long n = begin_blocks("elements"); n > 0; --n) {
+      skip_integers(1);
+      const std::set<unsigned int> &tags = tags_of_entity[file.integer()];
       const ElementType type = element_type();
-      std::vector<unsigned int> tags;
-      if (const long long n_tags = integer(); n_tags > 0) {
-        tags.push_back(physical_tag());
-        skip(n_tags - 1);
+      for (long long n_elements = file.count("elements"); n_elements > 0; --n_elements) {
+        file.size();
+        read_element(type, tags);
       }
-      read_element(type, tags);
+    }
+  }
+
+  /// Text gives each element its number, type and count of tags. A binary file gives the last two
+  /// for a run of elements.
+  void read_element_list()
+  {
+    long long n = file.count("elements");
+    for (file.begin_data(); n > 0;) {
+      skip_integers(file.is_binary() ? 0 : 1);
+      const ElementType type = element_type();
+      long long n_alike = file.is_binary() ? file.count("elements") : 1;
+      const long long n_tags = file.count("tags");
+      for (n -= n_alike; n_alike > 0; --n_alike) {
+        skip_integers(file.is_binary() ? 1 : 0);
+        std::set<unsigned int> tags;
+        if (const unsigned int tag = n_tags > 0 ? physical_tag() : 0; tag != 0)
+          tags.insert(tag);
+        skip_integers(n_tags - 1);
+        read_element(type, tags);
+      }
     }
   }
 
@@ -270,12 +241,8 @@ private:
   }
 
   std::string path;
-  std::string text;
-  std::size_t position = 0;
-
-  /// Format 4.1 lists nodes and elements in a block for each geometric entity.
-  bool has_blocks = false;
-  std::map<long long, std::vector<unsigned int>> tags_of_entity;
+  GmshStream file;
+  std::map<long long, std::set<unsigned int>> tags_of_entity;
   std::unordered_map<long long, unsigned int> vertex_of_node;
   std::set<std::vector<unsigned int>> known_cells;
   CellList mesh;

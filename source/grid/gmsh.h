@@ -5,8 +5,8 @@
 namespace dealdd::internal
 {
 /**
- * Reads a Gmsh file of format 2.2 or 4.1 in ASCII. Physical tags of faces become boundary ids.
- * Cells of second order are reduced to their corners. Throws an InputError with file and line.
+ * Reads a Gmsh file of format 2.2 or 4.1, text or binary. Physical tags of faces become boundary
+ * ids. Cells of higher order are reduced to their corners. Throws an InputError with file and line.
  */
 CellList read_gmsh(const std::string &path, unsigned int dimension);
 } // namespace dealdd::internal

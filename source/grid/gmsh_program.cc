@@ -2,6 +2,7 @@
 
 #include "base/collective.h"
 #include "base/text.h"
+#include "base/text_file.h"
 #include "grid/input_file.h"
 
 #include <fcntl.h>

@@ -5,10 +5,6 @@
 
 namespace dealdd::internal
 {
-/// The bytes of a file, without a UTF-8 byte-order mark. Throws an InputError that calls the file
-/// @p kind, such as "mesh file".
-std::string read_file(const std::string &path, const std::string &kind);
-
 /// @p name as seen from @p directory, unless it is absolute.
 std::string resolve_path(const std::string &directory, const std::string &name);
 

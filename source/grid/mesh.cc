@@ -1,7 +1,9 @@
 #include "grid/mesh.h"
 
 #include "base/collective.h"
+#include "base/memory.h"
 #include "base/text.h"
+#include "base/text_file.h"
 #include "grid/c_grid_manifold.h"
 #include "grid/gmsh.h"
 #include "grid/input_file.h"
@@ -49,13 +51,21 @@ void transform(CellList &simplices, const Transformation &transformation)
   }
 }
 
-void check_size(const double n_cells, const unsigned int refinements, const unsigned int dim)
+/// @p n_holders ranks share the cells, and each has @p memory bytes.
+void check_size(const double n_first_cells, const unsigned int refinements, const unsigned int dim,
+                const int n_holders, const double memory)
 {
+  const double n_cells = n_first_cells * std::pow(2.0, 1.0 * dim * refinements);
+  const std::string subject =
+      refinements == 0 ? "The mesh"
+                       : "With " + std::to_string(refinements) + " global refinements, the mesh";
   constexpr double limit = std::numeric_limits<int>::max();
-  if (n_cells * std::pow(2.0, dim * refinements) > limit)
-    throw InputError("With " + std::to_string(refinements) +
-                     " global refinements, the mesh would have more than " + brief(limit) +
-                     " cells.");
+  if (n_cells > limit)
+    throw InputError(subject + " would have more than " + brief(limit) + " cells.");
+  // Less than a triangulation takes for any kind of cell.
+  const double bytes_of_cell = dim == 2 ? 250 : 500;
+  require_memory(subject + " of " + brief(n_cells) + " cells", bytes_of_cell * n_cells / n_holders,
+                 memory);
 }
 
 template <int dim>
@@ -72,7 +82,7 @@ void generate(const MeshSettings &settings, Triangulation<dim> &mesh)
     if (n_cells < 1 || (!is_cube && counts.size() != dim))
       throw InputError("It needs at least one subdivision in each of " + std::to_string(dim) +
                        " directions.");
-    check_size(n_cells, 0, dim);
+    check_size(n_cells, 0, dim, 1, memory_of_process());
   }
   GridGenerator::generate_from_name_and_arguments(mesh, settings.generator, settings.arguments);
 }
@@ -91,9 +101,9 @@ void read_with_deal(const std::string &path, const std::string &suffix, Triangul
       {".xda", [](In &in, std::istream &file) { in.read_xda(file); }},
       {".dat", [](In &in, std::istream &file) { in.read_tecplot(file); }},
       {".mphtxt", [](In &in, std::istream &file) { in.read_comsol_mphtxt(file); }}};
-  const std::string text = read_file(path, "mesh file");
   In in(mesh);
   if (suffix == ".e" || suffix == ".exo") {
+    read_file(path, "mesh file");
     in.read_exodusii(path);
     return;
   }
@@ -105,6 +115,7 @@ void read_with_deal(const std::string &path, const std::string &suffix, Triangul
     throw InputError("The name of the mesh file \"" + path + "\" must end in one of " + known +
                      ".");
   }
+  const std::string text = read_text_file(path, "mesh file");
   // UCD and Abaqus both use ".inp"; only Abaqus has starred keywords.
   const bool is_ucd = suffix == ".inp" && to_lower(text).find("*node") == std::string::npos;
   std::istringstream file(text);
@@ -164,19 +175,23 @@ Mesh<dim>::Mesh(const MeshSettings &settings, MPI_Comm comm)
 {
   Triangulation<dim> serial;
   std::optional<CellList> simplices;
+  const double memory = memory_of_rank(comm);
   raise_on_all_ranks(comm, [&] {
     if (settings.transformation && settings.mapping_degree > 1)
       throw InputError("Mesh/Transformation moves vertices only: the mapping degree must be 1.");
     simplices = load(settings, serial, names);
     if (simplices) {
-      check_size(static_cast<double>(simplices->n_cells()), settings.global_refinements, dim);
+      check_size(static_cast<double>(simplices->n_cells()), settings.global_refinements, dim,
+                 n_ranks(comm), memory);
       for (unsigned int i = 0; i < settings.global_refinements; ++i)
         simplices = refine_simplices(*simplices);
     } else {
       const double n_pieces = !settings.simplices ? 1 : (dim == 2 ? 2 : 6);
-      check_size(n_pieces * serial.n_active_cells(), settings.global_refinements, dim);
+      check_size(n_pieces * serial.n_active_cells(), settings.global_refinements, dim,
+                 n_ranks(comm), memory);
       if (!settings.simplices)
         return;
+      check_size(serial.n_active_cells(), settings.global_refinements, dim, 1, memory);
       // Refining first puts the new vertices on curved boundaries.
       serial.refine_global(settings.global_refinements);
       simplices = cut_into_simplices(list_cells(serial));

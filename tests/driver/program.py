@@ -2,6 +2,7 @@
 
 import json
 import os
+import resource
 import subprocess
 import tempfile
 import unittest
@@ -37,17 +38,22 @@ class ProgramTest(unittest.TestCase):
         self.output = self.directory / "output"
         self.poisson = self.write("poisson.prm", POISSON)
 
-    def write(self, name, text):
+    def write(self, name, text, encoding="utf-8"):
         path = self.directory / name
         path.parent.mkdir(exist_ok=True)
-        path.write_bytes(text.encode())
+        path.write_bytes(text.encode(encoding))
         return path
 
     def command(self, *arguments, ranks=1):
         launcher = [os.environ["DEALDD_MPIEXEC"], os.environ["DEALDD_NUMPROC_FLAG"], str(ranks)]
         return launcher + [os.environ["DEALDD_PROGRAM"], *map(str, arguments)]
 
-    def call(self, *arguments, keys=None, ranks=1, status=0):
+    def call(self, *arguments, keys=None, ranks=1, status=0, gigabytes=None):
+        """AddressSanitizer cannot run under a cap on memory, and gets none."""
+        def cap_memory():
+            if gigabytes and os.environ.get("DEALDD_SANITIZED") != "1":
+                resource.setrlimit(resource.RLIMIT_AS, (gigabytes * 10**9,) * 2)
+
         for key, value in (keys or {}).items():
             arguments += ("--set", f"{key}={value}")
         # After a failure, Open MPI would wait before it ends ranks that are gone already.
@@ -55,7 +61,7 @@ class ProgramTest(unittest.TestCase):
         environment = dict(os.environ, OMPI_MCA_odls_base_sigkill_timeout="0", OMPI_MCA_pml="ob1")
         result = subprocess.run(self.command(*arguments, ranks=ranks), cwd=self.directory,
                                 env=environment, stdin=subprocess.DEVNULL, capture_output=True,
-                                text=True, timeout=900)
+                                text=True, timeout=900, preexec_fn=cap_memory)
         self.assertEqual(result.returncode, status, result.stdout + result.stderr)
         return result
 

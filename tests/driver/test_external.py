@@ -5,6 +5,7 @@ import sys
 import unittest
 from pathlib import Path
 
+from market import product, read_columns, read_entries, relative_distance
 from program import DIRICHLET, ProgramTest, probes
 
 EXTERNAL = Path(os.environ["DEALDD_EXTERNAL_DIR"]).resolve()
@@ -39,6 +40,12 @@ class External(ProgramTest):
         values = probes(self.expect_same_as_direct(self.poisson, keys, 2)[-1])
         self.assertAlmostEqual(values[2], 1, places=7)
         self.assertAlmostEqual(values[3], -1, places=7)
+
+    def test_ani4(self):
+        path = EXTERNAL / "data" / "ani4.mtx"
+        self.call("--matrix", path, keys={"Decomposition/Subdomains": 8}, ranks=2)
+        x, = read_columns(self.output / "solution.mtx")
+        self.assertLess(relative_distance(product(read_entries(path), x), [1] * 3081), 1e-8)
 
     def test_naca0012(self):
         one, three = (self.solve(EXTERNAL / "cases" / "naca0012.prm", ranks=ranks)[0]

@@ -1,13 +1,15 @@
 """Bad input exits with 2 and one plain message that names the cause."""
 
+import os
 import unittest
 
 from program import DIRICHLET, EXAMPLES, POISSON, SUBDOMAINS, ProgramTest
 
 
 class Refusals(ProgramTest):
-    def refuses(self, keys, *causes, path=None, ranks=2):
-        errors = self.call(path or self.poisson, keys=keys, ranks=ranks, status=2).stderr
+    def refuses(self, keys, *causes, path=None, ranks=2, gigabytes=None):
+        errors = self.call(path or self.poisson, keys=keys, ranks=ranks, status=2,
+                           gigabytes=gigabytes).stderr
         self.assertTrue(errors.startswith("dealdd: "), errors)
         self.assertEqual(errors.count("dealdd: "), 1, errors)
         self.assertNotIn("Stacktrace", errors)
@@ -41,7 +43,19 @@ class Refusals(ProgramTest):
                       "Mesh/Arguments": "0 : 0 : 1 : true"}, "at least one subdivision")
 
     def test_too_many_cells(self):
-        self.refuses({"Mesh/Global refinements": 40}, "40 global refinements")
+        self.refuses({"Mesh/Global refinements": 40}, "40 global refinements", gigabytes=3)
+
+    @unittest.skipIf(os.environ.get("DEALDD_SANITIZED") == "1", "it needs a cap on memory")
+    def test_what_cannot_fit_into_memory(self):
+        self.refuses({"Mesh/Global refinements": 13}, "6.71e+07 cells needs at least", gigabytes=3)
+        self.refuses({"Dimension": 3, "Problem/Degree": 7, "Mesh/Global refinements": 4},
+                     "The matrix", "GB of memory", gigabytes=3)
+
+    def test_header_that_claims_too_much(self):
+        self.write("huge.msh", "$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$Nodes\n"
+                   "1 1000000000000 1 1000000000000\n")
+        self.refuses({"Mesh/File": "huge.msh"}, "huge.msh", "line 5", "1000000000000 nodes",
+                     gigabytes=3)
 
     def test_bad_expression(self):
         self.refuses({"Problem/Source": "sin(x"}, "Problem/Source", "sin(x", "parenthesis")
@@ -68,6 +82,11 @@ class Refusals(ProgramTest):
     def test_output_directory_is_tried_before_the_solve(self):
         self.refuses({"Output/Directory": self.poisson / "out", "Problem/Diffusion": -1},
                      "output directory")
+
+    def test_output_directory_that_exists_but_takes_no_files(self):
+        # Permissions would not stop root.
+        self.refuses({"Output/Directory": "/proc", "Problem/Diffusion": -1},
+                     'Cannot write to the output directory "/proc"')
 
 
 if __name__ == "__main__":

@@ -21,6 +21,9 @@ TEST(Field, ReadsExpressions)
   EXPECT_NEAR(field.function().value({0.5, 2, 3}, 0), 4, 1e-15);
   EXPECT_EQ(field.function().value({0.5, 2, 3}, 1), 5);
 
+  EXPECT_NEAR(Field<2>("2.5D-1 * COS(PI * X) * Y**2").function().value({1, 2}), -1, 1e-15);
+
+  expect_refusal([] { Field<2>("2 \u00D7 x"); }, "not ASCII, at \"\u00D7 x");
   expect_refusal([] { Field<2>("1 + foo"); }, "Unexpected token \"foo");
   expect_refusal([] { Field<2>("1; sin(x"); }, "parenthesis");
   expect_refusal([] { Field<2>("1,5"); }, "Decimals");
@@ -91,7 +94,7 @@ TEST(Gmsh, RefusesBrokenFiles)
   refuses(square_file("3 0 10 20 30 41"), 2, "line 20: there is no node 41");
   refuses(square_file("3 0 10 20 30 50"), 2, "plane");
   refuses(square_file("7 0 10 20 30 40 50"), 2, "type 7");
-  refuses("$MeshFormat\n4.1 1 8\n", 2, "binary");
+  refuses("$MeshFormat\n4.1 1 8\n", 2, "byte 20: the file ends too early");
   const std::string whole = square_file();
   for (std::size_t size = 0; size + 1 < whole.size(); ++size)
     refuses(whole.substr(0, size), 2, "bad.msh");

@@ -1,8 +1,8 @@
 // Checkpoints, SU2 meshes and the aerofoil generator.
 
+#include "base/text_file.h"
 #include "equations/residual_distribution/checkpoint.h"
 #include "euler/flows.h"
-#include "grid/input_file.h"
 #include "grid/naca.h"
 #include "grid/su2.h"
 

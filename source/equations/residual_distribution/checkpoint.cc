@@ -171,7 +171,7 @@ Checkpoint read_checkpoint(const std::string &path, MPI_Comm comm)
       GlobalIndex n_rows = 0;
       Checkpoint::Table &table = checkpoint.tables[part.name];
       if (kind != "table" || !(words >> n_rows >> table.width >> part.checksum) || n_rows < 0 ||
-          table.width < 1 || n_rows > file_size / 8 / table.width)
+          table.width < 1 || n_rows > (file_size / 8 - n_numbers) / table.width)
         throw failure("it is cut short or damaged");
       const auto start_of = [&](const int rank) {
         return n_rows * rank / n_ranks(comm) * table.width;
