@@ -23,7 +23,14 @@ std::size_t start_of_comment(const std::string_view line)
   return hash;
 }
 
-/// Separators within quotes do not count. Empty cells at the end are dropped.
+Cells without_empty_end(Cells cells)
+{
+  while (!cells.empty() && cells.back().empty())
+    cells.pop_back();
+  return cells;
+}
+
+/// Separators within quotes do not count.
 Cells split_at(const std::string_view line, const std::string_view separators)
 {
   Cells cells(1);
@@ -36,9 +43,7 @@ Cells split_at(const std::string_view line, const std::string_view separators)
     else
       cells.back() += letter;
   std::transform(cells.begin(), cells.end(), cells.begin(), trim);
-  while (!cells.empty() && cells.back().empty())
-    cells.pop_back();
-  return cells;
+  return without_empty_end(std::move(cells));
 }
 
 /// Whether @p text could be an integer with @p mark between its thousands.
@@ -97,6 +102,20 @@ unsigned int axis_of(const std::string &heading)
   return is_letter && name[0] >= 'x' && name[0] <= 'z' ? name[0] - 'x' : 3;
 }
 
+bool is_axis(const std::string &heading)
+{
+  return axis_of(heading) < 3;
+}
+
+bool heads_remarks(const std::string &heading)
+{
+  const std::string name = to_lower(heading);
+  for (const std::string word : {"comment", "description", "label", "name", "note", "remark"})
+    if (name == word || name == word + "s")
+      return true;
+  return false;
+}
+
 class TableReader
 {
 public:
@@ -111,22 +130,27 @@ public:
       if (hash != nowhere)
         read_comment(trim(std::string(file.rest().substr(hash + 1))));
       const std::string_view line = file.rest().substr(0, hash);
-      const Cells cells = cells_of(line);
+      const Cells cells = without_remarks(cells_of(line));
       if (cells.empty())
         continue;
       if (rows.lines.empty()) {
         if (std::any_of(cells.begin(), cells.end(), [](const std::string &cell) {
               return !cell.empty() && !is_number(cell);
             })) {
+          find_remarks(cells);
           titles.push_back({file.line_number(), std::string(line)});
           continue;
         }
         choose_columns(cells);
+        has_semicolons = line.find(';') != nowhere;
       }
       read_row(cells);
     }
-    if (rows.lines.empty() && !titles.empty())
-      refuse_text(titles.back().line, cells_of(titles.back().text));
+    if (rows.lines.empty())
+      for (const auto &[line, text] : titles)
+        if (const Cells cells = without_remarks(cells_of(text));
+            std::any_of(cells.begin(), cells.end(), is_number))
+          refuse_text(line, cells);
     check_decimal_marks();
   }
 
@@ -135,6 +159,24 @@ private:
   {
     long long line = 0;
     std::string text;
+  };
+
+  struct Mark
+  {
+    void look_at(const std::string &number, const long long line)
+    {
+      if (is_decimal || number.find(sign) == nowhere)
+        return;
+      if (first.line == 0)
+        first = {line, number};
+      is_decimal = !looks_grouped(number, sign);
+    }
+
+    char sign;
+    Place first = {};
+
+    /// Whether some number shows that it does not part thousands.
+    bool is_decimal = false;
   };
 
   void read_comment(const std::string &comment)
@@ -148,14 +190,32 @@ private:
         rows.declared_sizes.push_back(*size);
   }
 
+  void find_remarks(const Cells &headings)
+  {
+    if (std::any_of(headings.begin(), headings.end(), is_axis))
+      for (std::size_t c = 0; c < headings.size(); ++c)
+        if (heads_remarks(headings[c]))
+          remark_columns.push_back(c);
+  }
+
+  Cells without_remarks(Cells cells) const
+  {
+    for (const std::size_t c : remark_columns)
+      if (c < cells.size())
+        cells[c].clear();
+    return without_empty_end(std::move(cells));
+  }
+
   void refuse_text(const long long line, const Cells &cells) const
   {
     for (const std::string &cell : cells)
-      if (!cell.empty() && !is_number(cell))
-        file.fail(line, excerpt(cell) + " is not a finite number" +
-                            (cell.find_first_not_of("0123456789+-., '") == nowhere
-                                 ? ". Write it without marks between the thousands."
-                                 : "."));
+      if (!cell.empty() && !is_number(cell)) {
+        const std::string integer = cell.substr(0, cell.find_last_of(".,"));
+        const bool is_grouped = looks_grouped(integer, ',') || looks_grouped(integer, '.') ||
+                                looks_grouped(integer, ' ');
+        file.fail(line, excerpt(cell) + " is not a finite number." +
+                            (is_grouped ? " Write it without marks between the thousands." : ""));
+      }
   }
 
   void choose_columns(const Cells &first_row)
@@ -168,18 +228,22 @@ private:
 
     bool has_headings = false;
     for (const auto &[line, text] : titles) {
-      Cells cells = cells_of(text);
+      Cells cells = without_remarks(cells_of(text));
       // A damaged first row must not pass for a title.
       if (const std::size_t n_numbers = std::count_if(cells.begin(), cells.end(), is_number);
           cells.size() >= width && n_numbers >= std::max<std::size_t>(2, columns.size() / 2))
         refuse_text(line, cells);
       if (cells.size() != width && text.find('\t') != nowhere)
-        cells = split_at(text, "\t");
+        cells = without_remarks(split_at(text, "\t"));
       if (cells.size() != width)
         cells.erase(std::remove_if(
                         cells.begin(), cells.end(),
                         [](const std::string &cell) { return cell[0] == '[' || cell[0] == '('; }),
                     cells.end());
+      // The heading of the values may have several words.
+      if (cells.size() > width && width > dimension &&
+          std::all_of(cells.begin(), cells.begin() + dimension, is_axis))
+        cells.resize(width);
       if (cells.size() == width && !has_headings)
         has_headings = follow_headings(line, cells);
     }
@@ -190,8 +254,11 @@ private:
   bool follow_headings(const long long line, const Cells &headings)
   {
     const auto axis = [&](const std::size_t c) { return axis_of(headings[c]); };
-    if (std::all_of(columns.begin(), columns.end(), [&](const auto c) { return axis(c) == 3; }))
+    if (std::none_of(headings.begin(), headings.end(), is_axis))
       return false;
+    for (std::size_t c = 0; c < width; ++c)
+      if (!headings[c].empty() && !std::binary_search(columns.begin(), columns.end(), c))
+        file.fail("column " + std::to_string(c + 1) + " is empty.");
     // A first column without a heading numbers the rows.
     if (headings[columns[0]].empty())
       columns.erase(columns.begin());
@@ -227,12 +294,8 @@ private:
                   "column " + std::to_string(c + 1) + " is empty.");
     for (const std::size_t c : columns) {
       const std::string &cell = cells[c];
-      if (cell.find('.') != nowhere && point.line == 0)
-        point = {file.line_number(), cell};
-      if (cell.find(',') != nowhere && comma.line == 0)
-        comma = {file.line_number(), cell};
-      if (cell.find(',') != nowhere && !has_decimal_comma)
-        has_decimal_comma = !looks_grouped(cell, ',');
+      for (Mark *mark : {&point, &comma})
+        mark->look_at(cell, file.line_number());
       rows.numbers.push_back(number_in(cell).value_or(0));
     }
     rows.lines.push_back(file.line_number());
@@ -240,14 +303,18 @@ private:
 
   void check_decimal_marks() const
   {
-    if (comma.line > 0 && point.line > 0)
-      file.fail(comma.line, excerpt(comma.text) + " has a comma, but " + excerpt(point.text) +
-                                " in line " + std::to_string(point.line) +
-                                " has a point. Use one decimal mark, and none between thousands.");
-    if (comma.line > 0 && !has_decimal_comma)
-      file.fail(comma.line, "the comma in " + excerpt(comma.text) +
-                                " may mark decimals or thousands. Use a decimal point, and no "
-                                "mark between thousands.");
+    if (comma.first.line > 0 && point.first.line > 0)
+      file.fail(comma.first.line,
+                excerpt(comma.first.text) + " has a comma, but " + excerpt(point.first.text) +
+                    " in line " + std::to_string(point.first.line) +
+                    " has a point. Use one decimal mark, and none between thousands.");
+    // Those who part columns by semicolons mostly write 1.250 for 1250.
+    for (const Mark *mark : {&point, &comma})
+      if (mark->first.line > 0 && !mark->is_decimal && (mark == &comma || has_semicolons))
+        file.fail(mark->first.line,
+                  "in " + excerpt(mark->first.text) + ", the \"" + mark->sign +
+                      "\" may mark decimals or thousands. Use decimal points, blanks "
+                      "between the columns, and no mark between thousands.");
   }
 
   LineReader file;
@@ -256,16 +323,16 @@ private:
 
   /// The lines above the first row.
   std::vector<Place> titles;
+  std::vector<std::size_t> remark_columns;
 
   /// The cells of a row, those that are not empty, and those that are taken, in their order.
   std::size_t width = 0;
   std::vector<std::size_t> filled_columns;
   std::vector<std::size_t> columns;
 
-  /// The first number with each mark, and whether any comma can be nothing but a decimal one.
-  Place point;
-  Place comma;
-  bool has_decimal_comma = false;
+  Mark point = {'.'};
+  Mark comma = {','};
+  bool has_semicolons = false;
 };
 } // namespace
 

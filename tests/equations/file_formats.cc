@@ -89,6 +89,8 @@ TEST(Tables, AreReadAsSpreadsheetsAndProgramsWriteThem)
         replaced(replaced(csv, "2.75", "0.275D+01"), "3.75", "\"3.75\""),
         "k;Y [m];X [m]\n-2.25;0;0\n2.75;0;0.5\n-1.25;1;0\n3.75;1;0.5\n"s,
         "y (m)  x (m)  k\n0 0 -2.25\n0 0.5 2.75\n1 0 -1.25\n1 0.5 3.75"s,
+        "y x heat capacity\n0 0 -2.25\n0 0.5 2.75\n1 0 -1.25\n1 0.5 3.75"s,
+        "Name,x,y,k,Notes\nA,0,0,-2.25,dry\n7,0.5,0,2.75\nC,0,1,-1.25,3\n,0.5,1,3.75,\n"s,
         ",x,y,z\n0,0,0,-2.25\n1,0.5,0,2.75\n2,0,1,-1.25\n3,0.5,1,3.75\n"s}) {
     SCOPED_TRACE(printable(text));
     const Table table(TemporaryFile("table.csv", text).path, 2);
@@ -101,7 +103,10 @@ TEST(Tables, AreReadAsSpreadsheetsAndProgramsWriteThem)
 TEST(Tables, WhatIsAmbiguousIsRefused)
 {
   expect_refusals([](const std::string &path) { return Table(path, 2); },
-                  {{"0;0;1,250\n1;0;17\n", "line 1: the comma in \"1,250\" may mark"},
+                  {{"0;0;1,250\n1;0;17\n", "line 1: in \"1,250\", the \",\" may mark"},
+                   {"0;0;1.250\n1;0;17\n", "decimals or thousands"},
+                   {"x,y,k\n,0,1\n1,0,2\n", "line 2: column 1 is empty"},
+                   {"x,y,k\n", "needs rows"},
                    {"0;0;1,5\n1;0;1.250\n", "\"1.250\" in line 2 has a point"},
                    {"0;0;1\n1;0;1.250,5\n", "line 2: \"1.250,5\""},
                    {"0\t0\t1 250\n1\t0\t2 500\n", "thousands"},
