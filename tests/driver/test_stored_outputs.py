@@ -17,6 +17,7 @@ from program import EXAMPLES, ROOT, ProgramTest
 
 STORED = Path(__file__).resolve().parent / "stored_outputs"
 SET = "# --set "
+FIELDS = ("l1_error", "l2_error", "lift", "drag", "moment")
 RANKS = int(os.environ.get("DEALDD_RANKS", "1"))
 
 # The first cycle is as exact as its solve. The later meshes depend on round-off and on the ranks,
@@ -25,7 +26,7 @@ TOLERANCES = ["-a", "1e-7", "-r", "1e-5:1-2", "-r", "2e-2:3-"]
 
 
 def figures(record):
-    named = {key: record[key] for key in ("l2_error", "lift", "drag", "moment") if key in record}
+    named = {key: record[key] for key in FIELDS if key in record}
     for p, probe in enumerate(record.get("probes", [])):
         named.update({f"probe[{p}].{name}": value for name, value in probe.items()})
     for s, step in enumerate(record.get("steps", [])):
