@@ -5,6 +5,7 @@
 #include "samples.h"
 
 #include "base/hash.h"
+#include "base/memory.h"
 #include "base/parameter_file.h"
 #include "base/spelling.h"
 #include "base/text_file.h"
@@ -115,5 +116,16 @@ TEST(Mutations, OfCheckpoints)
     for (const auto &[name, table] : read_checkpoint(path, MPI_COMM_SELF).tables)
       EXPECT_EQ(table.numbers, numbers);
   });
+}
+
+TEST(Mutations, TablesOfACheckpointCannotEachClaimTheWholeFile)
+{
+  std::string bytes = "dealdd checkpoint 1\n";
+  for (int k = 0; k < 2000; ++k)
+    bytes += "table t" + std::to_string(k) + " 100000 1 0\n";
+  const TemporaryFile file("checkpoint", bytes + "end\n" + std::string(800000, '\0'));
+  const double before = peak_megabytes(MPI_COMM_SELF);
+  expect_refusal([&] { read_checkpoint(file.path, MPI_COMM_SELF); }, "damaged");
+  EXPECT_LT(peak_megabytes(MPI_COMM_SELF) - before, 100);
 }
 } // namespace
