@@ -138,7 +138,7 @@ class Flows(ProgramTest):
                 ({CONDITIONS + "Far field": ""}, "boundary 3 has no condition"),
                 ({CONDITIONS + "Far field": "", DIRICHLET: "3: 1; 2; 0; x"}, "must be positive"),
                 ({"Problem/Initial state": "1; 2; 0"}, "takes 4 components"),
-                ({"Problem/Source": "1"}, '"Problem/Source": It does not apply'),
+                ({"Problem/Source": "1"}, '"Problem/Source": It belongs to'),
                 ({RESTART: RAMP}, "no checkpoint"),
                 ({"Mesh/File": self.directory / "broken.geo"}, "Gmsh cannot mesh")):
             with self.subTest(message=message):
