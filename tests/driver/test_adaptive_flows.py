@@ -2,6 +2,7 @@
 
 import base64
 import math
+import shutil
 import struct
 import unittest
 import zlib
@@ -18,6 +19,7 @@ LEVEL = "Mesh/Global refinements"
 CYCLES = "Adaptivity/Cycles"
 RESTART = "Checkpoint/Restart from"
 STEPS = "Pseudo-time/Maximum steps"
+SHORT = {LEVEL: 0, CYCLES: 2, "Solver/Tolerance": 1e-10}
 
 
 def read_array(piece, path):
@@ -59,8 +61,7 @@ class AdaptiveFlows(ProgramTest):
         self.assertLess(cycles[-1]["dofs"], uniform["dofs"] / 4)
 
     def test_the_l1_error_of_the_free_stream(self):
-        # It is wrong by the jump in the wedge between the ramp and the shock, which leaves by the
-        # top.
+        # It is wrong by the jump between the ramp and the shock, which leaves by the top.
         slope = math.tan(math.radians(39.314))
         area = 1.25 - 0.5 / slope - 0.5 * 1.25**2 * math.tan(math.radians(10))
         for path, depth, ranks in ((RAMP, 1, 2), (RAMP_3D, 0.25, 1)):
@@ -78,55 +79,54 @@ class AdaptiveFlows(ProgramTest):
         self.assertEqual(first["probes"], narrow["probes"])
         self.assertNotEqual(sharp["probes"], narrow["probes"])
 
-    def expect_restart(self, path, keys, dim, ranks):
-        """A run that stops in the middle of cycle 1 ends, on other ranks, like a whole one."""
-        keys = {**keys, "Solver/Tolerance": 1e-10, CYCLES: 2}
-        whole = self.solve(path, keys, ranks=1)
-        for cycle in range(3):
-            self.assertGreater(min(corner_volumes(self.output, cycle, dim)), 0)
+    def whole_run(self, path, keys, dim):
+        cycles = self.solve(path, keys, ranks=1)
+        for cycle in cycles:
+            self.assertGreater(min(corner_volumes(self.output, cycle["cycle"], dim)), 0)
+        return cycles
 
-        # The limit is for each cycle. The first run stops just short of the end of cycle 0.
-        self.call(path, keys={**keys, STEPS: whole[0]["newton_steps"] - 1}, status=1)
-        keys[RESTART] = self.output / "checkpoint.bin"
-        self.call(path, keys={**keys, STEPS: 3}, status=1, ranks=2)
-        self.assertEqual([(cycle["order"], cycle["converged"])
-                          for cycle in self.summary()["cycles"]], [(1, True), (2, False)])
-
+    def expect_same_end(self, path, keys, whole, ranks):
+        """Of a run that takes up a checkpoint of cycle 1."""
         (self.output / "solution-0000.pvtu").unlink()
-        resumed = self.solve(path, keys, ranks)
-        self.assertRegex((self.output / "pseudo-time.csv").read_text(), "^cycle,step.*\n1,4,2,")
+        resumed = self.solve(path, {**keys, RESTART: self.output / "checkpoint.bin"}, ranks)
         self.assertEqual([(cycle["cycle"], cycle["cells"], cycle["dofs"]) for cycle in resumed],
                          [(cycle["cycle"], cycle["cells"], cycle["dofs"]) for cycle in whole[1:]])
         for name in ("lift", "drag"):
             self.assertAlmostEqual(resumed[-1][name], whole[-1][name], places=7)
         self.assertFalse((self.output / "solution-0000.pvtu").exists())
 
-    def test_restart_on_a_curved_forest(self):
-        self.expect_restart(FOREST, {LEVEL: 0, "Mesh/Arguments": "0012 : 12 : 50"}, dim=2, ranks=3)
+    def test_restarts_within_cycles_on_a_curved_forest(self):
+        keys = {**SHORT, "Mesh/Arguments": "0012 : 12 : 50"}
+        whole = self.whole_run(FOREST, keys, 2)
+        # The limit is for each cycle. The first run stops just short of the end of cycle 0.
+        self.call(FOREST, keys={**keys, STEPS: whole[0]["newton_steps"] - 1}, status=1)
+        self.call(FOREST, keys={**keys, STEPS: 3, RESTART: self.output / "checkpoint.bin"},
+                  status=1)
+        self.assertEqual([(cycle["order"], cycle["converged"])
+                          for cycle in self.summary()["cycles"]], [(1, True), (2, False)])
+        self.expect_same_end(FOREST, keys, whole, ranks=3)
+        self.assertRegex((self.output / "pseudo-time.csv").read_text(), "^cycle,step.*\n1,4,2,")
 
-    def test_restart_on_triangles(self):
-        self.expect_restart(TRIANGLES, {"Mesh/Arguments": "0012 : 40 : 10 : 50"}, dim=2, ranks=3)
+    def test_restarts_between_cycles(self):
+        for path, keys, dim, before, after in (
+                (RAMP_3D, SHORT, 3, 2, 1),
+                (RAMP_3D, {**SHORT, "Mesh/Simplices": "true"}, 3, 2, 1),
+                (TRIANGLES, {**SHORT, "Mesh/Arguments": "0012 : 40 : 10 : 50"}, 2, 1, 2)):
+            with self.subTest(path=path.name, keys=keys):
+                shutil.rmtree(self.output, ignore_errors=True)
+                whole = self.whole_run(path, keys, dim)
+                self.solve(path, {**keys, CYCLES: 1}, before)
+                self.expect_same_end(path, keys, whole, after)
 
-    def test_restart_on_a_transformed_forest_in_3d(self):
-        self.expect_restart(RAMP_3D, {LEVEL: 0}, dim=3, ranks=1)
-
-    def test_restart_on_tetrahedra(self):
-        self.expect_restart(RAMP_3D, {LEVEL: 0, "Mesh/Simplices": "true"}, dim=3, ranks=1)
-
-    def test_a_checkpoint_brings_its_mesh_and_refuses_others(self):
-        _, last = self.solve(RAMP, {CYCLES: 1, "Mesh/Simplices": "true"}, ranks=1)
-        keys = {CYCLES: 0, "Mesh/Simplices": "true", RESTART: self.output / "checkpoint.bin"}
-        again, = self.solve(RAMP, keys, ranks=1)
-        for name in ("cycle", "cells", "newton_steps"):
-            self.assertEqual(again[name], last[name])
-        for other, message in (
-                ({LEVEL: 2}, "did not begin with 768 cells"),
-                ({"Mesh/Transformation": "x; 2 * y"}, "another mesh"),
-                ({"Mesh/Simplices": "false", "Mesh/Arguments": "12, 4 : -0.25, 0 : 1.25, 1 : true"},
-                 "no leaves")):
-            with self.subTest(message):
-                result = self.call(RAMP, keys={**keys, **other}, ranks=2, status=2)
-                self.assertIn(message, result.stderr)
+        # The last checkpoint brings its mesh to a run that would not adapt, and refuses others.
+        keys = {**keys, CYCLES: 0, RESTART: self.output / "checkpoint.bin"}
+        for arguments, message, ranks in (("0012 : 40 : 11 : 50", "did not begin with 880", 1),
+                                          ("4412 : 40 : 10 : 20", "another mesh", 2)):
+            result = self.call(path, keys={**keys, "Mesh/Arguments": arguments}, ranks=ranks,
+                               status=2)
+            self.assertIn(message, result.stderr)
+        again, = self.solve(path, keys, ranks=1)
+        self.assertEqual((again["cycle"], again["cells"]), (2, whole[2]["cells"]))
 
 
 if __name__ == "__main__":

@@ -51,6 +51,19 @@ class Simplices(ProgramTest):
         for first, second in zip(one[-1]["probes"], three[-1]["probes"], strict=True):
             self.assertAlmostEqual(first["u"], second["u"], places=7)
 
+    def test_layers_and_waves_gain_on_uniform_refinement(self):
+        layer = "exp(40 * (x - 1))"
+        for solution, keys in (
+                (layer, {"Problem/Equation": "convection-diffusion", "Problem/Velocity": "40; 0"}),
+                (f"{layer} * cos(sqrt(1625) * y); 0", {"Problem/Equation": "helmholtz",
+                                                       "Problem/Wave number": 5})):
+            with self.subTest(keys["Problem/Equation"]):
+                uniform, = self.run_with_solution(solution,
+                                                  {**keys, "Mesh/Global refinements": 6}, 1)
+                last = self.run_with_solution(solution, {**keys, "Adaptivity/Cycles": 4}, 1)[-1]
+                self.assertLess(last["l2_error"], uniform["l2_error"])
+                self.assertLess(last["dofs"], uniform["dofs"])
+
     def test_quadratic_tetrahedra_stay_exact(self):
         cycles = self.run_with_solution("x^2 - y^2 + x * z", {
             "Dimension": 3, "Mesh/Global refinements": 1, "Problem/Degree": 2,

@@ -50,7 +50,8 @@ class Flows(ProgramTest):
         self.assertEqual(len(self.table("surface-0000.csv")), 25 * 3)
 
     def test_the_entropy_over_the_bump_vanishes(self):
-        coarse, fine = (self.solve(EXAMPLES / "bump.prm", {LEVEL: level})[0] for level in (2, 3))
+        coarse, fine = (self.solve(EXAMPLES / "bump.prm", {LEVEL: level}, ranks=1)[0]
+                        for level in (2, 3))
         self.assertLess(abs(fine["drag"]), abs(coarse["drag"]) / 3)
         self.assertLess(*(abs(cycle["probes"][1]["entropy"]) / factor
                           for cycle, factor in ((fine, 1), (coarse, 3))))
@@ -127,7 +128,7 @@ class Flows(ProgramTest):
         exact = ("y < 0.5 ? max(-0.5, min(1.5, (1.5 - 2 * x) / (1 - 2 * y)))"
                  " : (x < 0.5 + y / 2 ? 1.5 : -0.5)")
         narrow, psi = (self.solve(BURGERS, {"Problem/Exact solution": exact,
-                                            "Problem/Conservation law/Scheme": scheme})[0]
+                                            "Problem/Conservation law/Scheme": scheme}, ranks=1)[0]
                        for scheme in ("n", "psi"))
         self.assertLess(psi["l2_error"], narrow["l2_error"])
         self.assertLess(narrow["l2_error"], 0.15)
