@@ -7,6 +7,7 @@ krylov           one at CFL 5120 on 16 subdomains (table 5.7)
 ramp-2d ramp-3d  the oblique shock on uniform and on adapted forests
 forest triangles the aerofoil with three adaptations, at Mach 0.8 and 0.85
 wing-forest      the wing with two adaptations
+remesher         time and memory of one adaptation of triangles and of tetrahedra
 """
 
 import argparse
@@ -34,6 +35,7 @@ COLUMNS = (("cycle", "cycle", "d"), ("order", "order", "d"), ("cells", "cells", 
            ("residual", "relative_residual", ".1e"), ("lift", "lift", ".5f"),
            ("drag", "drag", ".5f"), ("L1 error", "l1_error", ".2e"),
            ("shock", "shock_width", ".5f"), ("cp change", "cp_change", ".2%"),
+           ("adapt s", "adaptation_seconds", ".2f"),
            ("set-up s", "setup_seconds", ".2f"), ("solve s", "solve_seconds", ".2f"),
            ("peak MB", "peak_megabytes", ".0f"), ("total s", "seconds", ".1f"),
            ("adapting", "adaptation_share", ".1%"))
@@ -166,13 +168,26 @@ def adapted_aerofoil(program: Program, path: str, keys: Keys) -> Iterator[Row]:
             yield {**row, "shock_width": shock_width(program.wall(row))}
 
 
+def remesher(program: Program) -> Iterator[Row]:
+    """A scalar law whose solution is zero takes no step, which leaves the cost of the meshes."""
+    program.directory.mkdir(parents=True, exist_ok=True)
+    path = program.directory / "remesher.prm"
+    path.write_text("subsection Problem\n  set Equation = conservation law\nend\n")
+    for dim, level, rest in ((2, 8, ""), (3, 5, "; z")):
+        yield from program.run(f"remesher-{dim}d", str(path), {
+            "Dimension": dim, LEVEL: level, "Mesh/Simplices": "true", CYCLES: 1,
+            "Mesh/Transformation": "x * (1 + x); y * (1 + y)" + rest,
+            "Adaptivity/Indicator": "length", "Output/ParaView": "false"})
+
+
 STUDIES: dict[str, Callable[[Program], Iterator[Row]]] = {
     "aerofoil": aerofoil, "wing": wing, "preconditioners": preconditioners, "krylov": krylov,
     "ramp-2d": lambda program: ramp(program, "ramp-adaptive", 5, {}),
     "ramp-3d": lambda program: ramp(program, "ramp-adaptive-3d", 3, {}),
     "forest": lambda program: adapted_aerofoil(program, "forest", {}),
     "triangles": lambda program: adapted_aerofoil(program, "triangles", program.aerofoil_mesh),
-    "wing-forest": lambda program: iter(program.run("wing-forest", "wing-forest.prm", {}))}
+    "wing-forest": lambda program: iter(program.run("wing-forest", "wing-forest.prm", {})),
+    "remesher": remesher}
 
 
 def show(study: str, rows: list[Row]) -> None:
