@@ -51,17 +51,20 @@ class ProgramTest(unittest.TestCase):
     def call(self, *arguments, keys=None, ranks=1, status=0, gigabytes=None):
         """AddressSanitizer cannot run under a cap on memory, and gets none."""
         def cap_memory():
-            if gigabytes and os.environ.get("DEALDD_SANITIZED") != "1":
-                resource.setrlimit(resource.RLIMIT_AS, (gigabytes * 10**9,) * 2)
+            resource.setrlimit(resource.RLIMIT_AS, (gigabytes * 10**9,) * 2)
 
+        is_capped = gigabytes and os.environ.get("DEALDD_SANITIZED") != "1"
         for key, value in (keys or {}).items():
             arguments += ("--set", f"{key}={value}")
         # After a failure, Open MPI would wait before it ends ranks that are gone already.
         # All ranks are on one machine, so it need not probe for fast networks either.
-        environment = dict(os.environ, OMPI_MCA_odls_base_sigkill_timeout="0", OMPI_MCA_pml="ob1")
+        # Launchers that start together would race for one directory of their own.
+        environment = dict(os.environ, OMPI_MCA_odls_base_sigkill_timeout="0", OMPI_MCA_pml="ob1",
+                           OMPI_MCA_orte_tmpdir_base=str(self.directory))
         result = subprocess.run(self.command(*arguments, ranks=ranks), cwd=self.directory,
                                 env=environment, stdin=subprocess.DEVNULL, capture_output=True,
-                                text=True, timeout=900, preexec_fn=cap_memory)
+                                text=True, timeout=900,
+                                preexec_fn=cap_memory if is_capped else None)
         self.assertEqual(result.returncode, status, result.stdout + result.stderr)
         return result
 

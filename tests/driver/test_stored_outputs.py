@@ -11,6 +11,7 @@ import os
 import subprocess
 import sys
 import unittest
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from program import EXAMPLES, ROOT, ProgramTest
@@ -39,27 +40,38 @@ def stored_assignments(path):
     return [line.removeprefix(SET) for line in lines if line.startswith(SET)]
 
 
-class StoredOutputs(ProgramTest):
-    def output_of(self, name, assignments):
-        """A row for each figure, and a column for each cycle."""
-        keys = dict(assignment.split("=", 1) for assignment in assignments)
-        cycles = self.solve(EXAMPLES / f"{name}.prm", {"Output/ParaView": "false", **keys}, RANKS)
-        columns = [figures(cycle) for cycle in cycles]
-        self.assertTrue(columns[0], "there is nothing to compare: set Output/Probe points")
-        lines = [SET + assignment for assignment in assignments]
-        lines += [f"{field} {cycles[0][field]}" for field in ("method", "cells", "dofs")]
-        lines += [" ".join([row] + [f"{column[row]:.7e}" for column in columns])
-                  for row in columns[0]]
-        return "\n".join(lines) + "\n"
+def output_of(name, assignments):
+    """A row for each figure, and a column for each cycle."""
+    keys = {"Output/ParaView": "false", **dict(text.split("=", 1) for text in assignments)}
+    run = ProgramTest()
+    run.setUp()
+    try:
+        cycles = run.solve(EXAMPLES / f"{name}.prm", keys, RANKS)
+    finally:
+        run.doCleanups()
+    columns = [figures(cycle) for cycle in cycles]
+    run.assertTrue(columns[0], "there is nothing to compare: set Output/Probe points")
+    lines = [SET + assignment for assignment in assignments]
+    lines += [f"{field} {cycles[0][field]}" for field in ("method", "cells", "dofs")]
+    lines += [" ".join([row] + [f"{column[row]:.7e}" for column in columns]) for row in columns[0]]
+    return "\n".join(lines) + "\n"
 
-    def test_every_example(self):
-        names = {path.stem for path in [*EXAMPLES.glob("*.prm"), *STORED.glob("*.output")]}
-        self.assertTrue(names)
-        for name in sorted(names):
-            with self.subTest(name=name):
-                stored = STORED / f"{name}.output"
-                self.assertTrue(stored.exists(), f"run: {__file__} --store {name} [KEY=VALUE]...")
-                fresh = self.write("fresh.output", self.output_of(name, stored_assignments(stored)))
+
+class StoredOutputs(ProgramTest):
+    def test_every_example_has_one(self):
+        self.assertEqual({path.stem for path in EXAMPLES.glob("*.prm")},
+                         {path.stem for path in STORED.glob("*.output")},
+                         f"run: {__file__} --store NAME [KEY=VALUE]...")
+
+    def test_outputs_are_as_stored(self):
+        # Gmsh takes longest, for the wing, so that goes first.
+        paths = sorted(STORED.glob("*.output"), reverse=True)
+        self.assertTrue(paths)
+        with ThreadPoolExecutor(2 if RANKS == 1 else 1) as pool:
+            runs = [pool.submit(output_of, path.stem, stored_assignments(path)) for path in paths]
+        for stored, run in zip(paths, runs):
+            with self.subTest(name=stored.stem):
+                fresh = self.write("fresh.output", run.result())
                 result = subprocess.run(["numdiff", *TOLERANCES, stored, fresh], text=True,
                                         stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
                 self.assertEqual(result.returncode, 0, result.stdout)
@@ -72,10 +84,7 @@ def store(name, *assignments):
         defaults.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1")
     os.environ.update({**defaults, **os.environ})
     path = STORED / f"{Path(name).stem}.output"
-    runner = StoredOutputs()
-    runner.setUp()
-    path.write_text(runner.output_of(path.stem, assignments or stored_assignments(path)))
-    runner.doCleanups()
+    path.write_text(output_of(path.stem, assignments or stored_assignments(path)))
     print(path.read_text(), end="")
 
 
