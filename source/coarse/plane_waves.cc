@@ -15,7 +15,7 @@ std::vector<LocalWave> local_waves(const AlgebraicProblem &problem, const Span<c
     std::array<double, 3> scales = {};
     for (int k = 0; k < row.size; ++k) {
       const int j = row.columns[k];
-      const auto part = matrix.columns().to_global(j) % 2;
+      const auto part = (matrix.columns().to_global(i) + matrix.columns().to_global(j)) % 2;
       sums[part] += row.values[k];
       for (int d = 0; d < points.dimension; ++d) {
         const double term =

@@ -93,6 +93,12 @@ private:
       Point<dim> &point = this->unit_support_points.emplace_back();
       for (unsigned int d = 0; d < dim; ++d)
         point[d] = static_cast<double>(node[d + 1]) / this->degree;
+      // Those of the first face, which an FESystem reads.
+      if (node[dim] == 0) {
+        Point<dim - 1> &on_face = this->unit_face_support_points[0].emplace_back();
+        for (unsigned int d = 0; d + 1 < dim; ++d)
+          on_face[d] = point[d];
+      }
     }
     do
       for (const Node &node : nodes_for(order))

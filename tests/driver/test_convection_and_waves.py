@@ -77,23 +77,39 @@ class Waves(ProgramTest):
                 terms.append((2 * k + 1) / x * terms[k] - terms[k - 1])
             return terms[n]
 
+        def mode(n):
+            """What cancels Bessel's j on the ball, and meets the condition on the outer sphere."""
+            def absorbed(wave):
+                step = 1e-6
+                return ((wave(1.5 + step) - wave(1.5 - step)) / (2 * step)
+                        + (1j * w + 1 / 1.5) * wave(1.5))
+
+            def leaving(r):
+                return hankel(n, w * r)
+
+            echo = -absorbed(leaving) / absorbed(lambda r: leaving(r).conjugate())
+            near, far = (leaving(r) + echo * leaving(r).conjugate() for r in (0.5, 0.8))
+            return -leaving(0.5).real * far / near
+
         w = 5
         cycle, = self.solve(EXAMPLES / "scattering.prm", {LEVEL: 2, "Output/ParaView": "false"})
         for ours, side in zip(amplitudes(cycle), (-1, 1), strict=True):
-            scattered = -sum((2 * n + 1) * (-1j * side) ** n * hankel(n, w * 0.5).real
-                             * hankel(n, w * 0.8) / hankel(n, w * 0.5) for n in range(9))
-            self.assertLess(abs(ours - cmath.exp(-0.8j * w * side) - scattered), 0.05)
+            scattered = sum((2 * n + 1) * (-1j * side) ** n * mode(n) for n in range(9))
+            error = abs(ours - cmath.exp(-0.8j * w * side) - scattered)
+            print(f"error of the scattered wave: {error:.2g}")
+            self.assertLess(error, 0.05)
 
     def test_adaptive_cubic_plane_wave(self):
         cycles = self.solve(self.poisson, ranks=3, keys={
+            "Adaptivity/Refine fraction": 0.9, "Adaptivity/Coarsen fraction": 0,
             **WAVES, "Problem/Degree": 3, "Problem/Source": 0, "Problem/Wave number": 10,
             "Adaptivity/Cycles": 1, "Decomposition/Subdomains": 5, DIRICHLET: "",
             "Problem/Boundary conditions/Absorbing": "all",
             "Problem/Helmholtz/Incident wave": "3, 4: 0; 1",
             "Problem/Exact solution": "sin(6 * x + 8 * y); cos(6 * x + 8 * y)"})
         self.assertIn("plane waves", cycles[1]["description"])
-        self.assertLess(cycles[1]["l2_error"], cycles[0]["l2_error"])
-        self.assertLess(cycles[0]["l2_error"], 2e-4)
+        # The tenth of the cells that stays coarse keeps about the root of a tenth of the error.
+        self.assertLess(cycles[1]["l2_error"], 0.4 * cycles[0]["l2_error"])
 
     def test_resonance_is_named_and_a_nearby_frequency_is_not(self):
         keys = {**WAVES, LEVEL: 5, "Decomposition/Subdomains": 4}

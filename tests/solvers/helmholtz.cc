@@ -64,12 +64,13 @@ TEST(Helmholtz, LossesDampAWaveThatTravelsToTheRight)
   problem.exact = "exp(-2 * x) * cos(9 * x); -exp(-2 * x) * sin(9 * x)";
   problem.neumann[0] = "2; 9";
   problem.impedance[1] = "1";
-  EXPECT_LT(error_of(problem), 1e-4);
+  const double coarse = error_of(problem);
+  ++problem.n_global_refinements;
+  EXPECT_NEAR(std::log2(coarse / error_of(problem)), 4, 0.25);
 }
 
 TEST(Helmholtz, MatchedLayersLetWavesLeaveAndEnter)
 {
-
   EquationProblem problem = plane_wave(2, 3, "40");
   problem.n_global_refinements = 1;
   problem.impedance.clear();
