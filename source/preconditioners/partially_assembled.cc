@@ -143,6 +143,7 @@ void PartiallyAssembled::factorize_coarse_problem(std::vector<DenseMatrix> terms
     add_block(builder, indices, terms[s]);
     if (goes_on && !indices.empty())
       cells.add(indices, terms[s].column(0), as_cell(s));
+    terms[s] = {}; // Memory is at its peak while the coarse problem is built.
   }
 
   further_level.reset();
@@ -150,7 +151,6 @@ void PartiallyAssembled::factorize_coarse_problem(std::vector<DenseMatrix> terms
     const Vector constant = primal_values(Vector(structures.interface_numbering.size(), 1.));
     further_level = std::make_unique<FurtherLevel>(builder.build(), cells, constant,
                                                    problem.options, needs_exact_inverse);
-
   } else {
     coarse_solver.factorize(builder.build());
     if (problem.traits.is_symmetric && !coarse_solver.is_positive())
@@ -198,7 +198,6 @@ void PartiallyAssembled::solve(double *torn, const int width) const
   solve_coarse_problem(width);
 
   // Backwards, since the factors read last are the likeliest to be in the cache.
-
   for (int s = structures.n_local() - 1; s >= 0; --s) {
     const Local &local = locals[s];
     double *values = at(torn, structures.interfaces.start[s]);
