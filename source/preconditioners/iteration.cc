@@ -189,7 +189,8 @@ private:
              "gmres." +
              state;
     if (status == Status::diverged)
-      return "The iteration (" + name + ") diverged." + state;
+      return "The iteration (" + name + ") diverged." +
+             (name == "fixed point" ? "" : " Is the matrix singular?") + state;
 
     if (inconsistency > tolerance && status == Status::converged)
       return "The right-hand side is inconsistent: the matrix is singular, and a share of " +
