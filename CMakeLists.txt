@@ -20,6 +20,9 @@ endif()
 
 add_subdirectory(source)
 include(cmake/install.cmake)
+if(top_level)
+  include(cmake/package.cmake)
+endif()
 
 if(DEALDD_BUILD_TUTORIALS)
   add_subdirectory(tutorials)

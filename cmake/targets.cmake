@@ -19,5 +19,5 @@ endfunction()
 # For code that spends its time in deal.II or Trilinos, where more optimization only slows the
 # build.
 function(dealdd_compile_quickly target)
-  target_compile_options(${target} PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)
+  target_compile_options(${target} PRIVATE $<IF:$<CONFIG:Debug>,-O0,-O1>)
 endfunction()

@@ -3,10 +3,11 @@
 enable_testing()
 find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
 
-# Unbound, since tests that run side by side would all be bound to the first core.
+# Unbound, since tests that run side by side would all be bound to the first core. All ranks
+# are on one machine, and Open MPI starts sooner if it does not probe for networks.
 set(mpi_environment OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_mpi_yield_when_idle=1
   OMPI_MCA_hwloc_base_binding_policy=none OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1
-  PYTHONDONTWRITEBYTECODE=1)
+  OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader PYTHONDONTWRITEBYTECODE=1)
 execute_process(COMMAND id -u OUTPUT_VARIABLE user_id OUTPUT_STRIP_TRAILING_WHITESPACE)
 if(user_id STREQUAL "0")
   list(APPEND mpi_environment OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1)

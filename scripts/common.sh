@@ -6,8 +6,9 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd -P)
 build_dir=$root/build
 cmake_arguments=()
 
-build_packages=(g++ cmake ninja-build ccache git python3 gmsh openmpi-bin libdeal.ii-dev libopenblas-dev
-  libsuitesparse-dev libmetis-dev libmumps-dev libhypre-dev libeigen3-dev libspectra-dev libgtest-dev)
+build_packages=(g++ cmake ninja-build ccache git python3 numdiff gmsh openmpi-bin libdeal.ii-dev
+  libopenblas-dev libsuitesparse-dev libmetis-dev libmumps-dev libhypre-dev libeigen3-dev libspectra-dev
+  libgtest-dev)
 
 # With relative paths in its keys, ccache serves every clone.
 export CCACHE_BASEDIR=$root CCACHE_NOHASHDIR=1
@@ -57,6 +58,15 @@ install_packages() {
 use_debug_build() {
   build_dir=$root/build-debug
   cmake_arguments+=(-DCMAKE_BUILD_TYPE=Debug)
+}
+
+# The debug deal.II checks the use of its interfaces, and the sanitizers check the rest.
+use_sanitized_build() {
+  build_dir=$root/build-sanitize
+  cmake_arguments+=(-DCMAKE_BUILD_TYPE=Debug "-DCMAKE_CXX_FLAGS_DEBUG=-O1 -g1"
+    "-DCMAKE_CXX_FLAGS=-fsanitize=address,undefined -fno-sanitize-recover=all")
+  # Open MPI, PETSc and Trilinos keep memory until the exit.
+  export ASAN_OPTIONS=${ASAN_OPTIONS:-detect_leaks=0} DEALDD_SANITIZED=1
 }
 
 # cached NAME: the value of a CMake cache entry, or nothing.

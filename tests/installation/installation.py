@@ -1,17 +1,21 @@
 """Installs the build, moves the prefix, and uses it as another project would."""
 
+import json
+import os
 import shutil
 import subprocess
 import sys
 import unittest
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from unittest import mock
 
-MPIEXEC, CMAKE, BUILD, FLAVOUR, DEAL_II_BUILD_TYPE, *CMAKE_ARGUMENTS = sys.argv[1:]
+MPIEXEC, CASE, CMAKE, BUILD, FLAVOUR, DEAL_II_BUILD_TYPE, *CMAKE_ARGUMENTS = sys.argv[1:]
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
 
 # The same folder each time, so that ccache finds the consumer again.
-SCRATCH = Path.cwd() / "scratch"
+SCRATCH = Path.cwd() / CASE
 PREFIX = SCRATCH / "moved prefix"
 
 
@@ -27,14 +31,27 @@ def configure(source: Path, build: str, *arguments: str, succeeds: bool = True) 
                *CMAKE_ARGUMENTS, *arguments, succeeds=succeeds)
 
 
-class Installation(unittest.TestCase):
-    @classmethod
-    def setUpClass(cls):
-        shutil.rmtree(SCRATCH, ignore_errors=True)
-        SCRATCH.mkdir()
-        run(CMAKE, "--install", BUILD, "--prefix", SCRATCH / "prefix")
-        (SCRATCH / "prefix").rename(PREFIX)
+def run_main_job(program: Path, parameter_files: Path) -> None:
+    shutil.rmtree(SCRATCH / "out", ignore_errors=True)
+    run(MPIEXEC, "-n", 2, program, parameter_files / "pipe.prm",
+        "--set", "Adaptivity/Cycles=1", "--set", f"Output/Directory={SCRATCH}/out")
+    cycles = json.loads((SCRATCH / "out/summary.json").read_text())["cycles"]
+    assert [cycle["converged"] for cycle in cycles] == [True, True]
 
+
+def run_main_job_in(prefix: Path) -> None:
+    run_main_job(prefix / "bin" / ("dealdd.g" if FLAVOUR == "DEBUG" else "dealdd"),
+                 prefix / "share/dealdd/parameter_files")
+
+
+def setUpModule():
+    shutil.rmtree(SCRATCH, ignore_errors=True)
+    SCRATCH.mkdir()
+    run(CMAKE, "--install", BUILD, "--prefix", SCRATCH / "prefix")
+    (SCRATCH / "prefix").rename(PREFIX)
+
+
+class Installation(unittest.TestCase):
     def test_package_names_neither_sources_nor_build(self):
         files = list(PREFIX.rglob("*.cmake"))
         self.assertTrue(files)
@@ -43,16 +60,22 @@ class Installation(unittest.TestCase):
             self.assertNotIn(f"{BUILD}/", file.read_text(), file)
 
     def test_program_solves_an_installed_example(self):
-        program = PREFIX / "bin" / ("dealdd.g" if FLAVOUR == "DEBUG" else "dealdd")
-        run(MPIEXEC, "-n", 2, program, PREFIX / "share/dealdd/parameter_files/pipe.prm",
-            "--set", "Adaptivity/Cycles=0", "--set", f"Output/Directory={SCRATCH}/out")
-        self.assertRegex((SCRATCH / "out/summary.json").read_text(), r'"converged":\s*true')
+        run_main_job_in(PREFIX)
 
-    def test_consumer_solves_with_and_without_the_macro_of_deal_ii(self):
+    @unittest.skipUnless(shutil.which("dpkg-deb"), "this is no Debian system")
+    def test_debian_package_solves_it_too(self):
+        run(Path(CMAKE).with_name("cpack"), "--config", f"{BUILD}/CPackConfig.cmake", "-B", "deb")
+        package, = (SCRATCH / "deb").glob("*.deb")
+        self.assertIn("libdeal.ii-dev", run("dpkg-deb", "--field", package, "Depends"))
+        run("dpkg-deb", "--extract", package, "unpacked")
+        run_main_job_in(SCRATCH / "unpacked/usr")
+
+    def test_consumers_solve_without_mpi_and_with_kokkos_of_their_own(self):
         configure(HERE / "consumer", "consumer")
         run(CMAKE, "--build", "consumer", "--parallel", 2)
-        for name in ("plain", "with_deal_ii_macro"):
-            self.assertIn("u(100) = 10100\n", run(MPIEXEC, "-n", 2, SCRATCH / "consumer" / name))
+        parallel = (MPIEXEC, "-n", 2, SCRATCH / "consumer/with_deal_ii_macro")
+        for command in ((SCRATCH / "consumer/plain",), parallel, (*parallel, "start-kokkos")):
+            self.assertEqual(run(*command), "u(100) = 10100\n")
 
     @unittest.skipUnless(DEAL_II_BUILD_TYPE == "DebugRelease", "deal.II has one flavour")
     def test_other_flavour_is_refused(self):
@@ -62,13 +85,35 @@ class Installation(unittest.TestCase):
         output = configure(HERE / "consumer", "named", f"-DFLAVOUR={other.upper()}", succeeds=False)
         self.assertIn("DEAL_II_FLAVOUR", output)
 
-    def test_tutorials_configure_alone(self):
+
+class Builds(unittest.TestCase):
+    def test_tutorials_build_alone(self):
         projects = list(ROOT.glob("tutorials/step-*/CMakeLists.txt"))
         self.assertTrue(projects)
-        for project in projects:
-            name = project.parent.name
-            configure(shutil.copytree(project.parent, SCRATCH / name), f"{name}/build")
+
+        def build(folder: Path) -> None:
+            configure(shutil.copytree(folder, SCRATCH / folder.name), f"{folder.name}/build",
+                      "-DCMAKE_CXX_FLAGS_RELEASE=")
+            run(CMAKE, "--build", f"{folder.name}/build")
+            self.assertTrue((SCRATCH / folder.name / "build" / folder.name).is_file())
+
+        with ThreadPoolExecutor(2) as pool:
+            list(pool.map(build, (project.parent for project in projects)))
+
+    @unittest.skipUnless((ROOT / ".git").exists(), "this is no git checkout")
+    def test_fetch_content_builds_the_last_commit(self):
+        commit = run("git", "-C", ROOT, "rev-parse", "HEAD").strip()
+        clone = SCRATCH / "fetched/_deps/dealdd-src"
+        arguments = (f"-DREPOSITORY={ROOT.as_uri()}", f"-DTAG={commit}")
+        configure(HERE / "consumer", "fetched", *arguments)
+        # Seen from a build folder in the clone, the sources have the paths that ccache knows.
+        configure(HERE / "consumer", str(clone / "build"), *arguments,
+                  f"-DFETCHCONTENT_SOURCE_DIR_DEALDD={clone}")
+        with mock.patch.dict(os.environ, CCACHE_BASEDIR=str(clone), CCACHE_NOHASHDIR="1"):
+            run(CMAKE, "--build", clone / "build", "--parallel", 2)
+        self.assertEqual(run(clone / "build/plain"), "u(100) = 10100\n")
+        run_main_job(clone / "build/_deps/dealdd-build/dealdd", clone / "parameter_files")
 
 
 if __name__ == "__main__":
-    unittest.main(argv=sys.argv[:1])
+    unittest.main(argv=[sys.argv[0], CASE])

@@ -1,9 +1,16 @@
 cmake_minimum_required(VERSION 3.18)
 project(consumer LANGUAGES CXX)
 
-find_package(dealdd 0.1 REQUIRED)
+if(REPOSITORY)
+  include(FetchContent)
+  FetchContent_Declare(dealdd GIT_REPOSITORY ${REPOSITORY} GIT_TAG ${TAG})
+  FetchContent_MakeAvailable(dealdd)
+  find_package(deal.II REQUIRED)
+else()
+  find_package(dealdd 0.1 REQUIRED)
+endif()
 
-add_executable(plain consumer.cc)
+add_executable(plain serial.cc)
 target_link_libraries(plain PRIVATE dealdd::dealdd)
 
 add_executable(with_deal_ii_macro consumer.cc)

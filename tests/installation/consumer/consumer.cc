@@ -7,12 +7,17 @@
 #include <Epetra_CrsMatrix.h>
 #include <Epetra_Map.h>
 #include <Epetra_MpiComm.h>
+#include <Kokkos_Core.hpp>
 
 #include <iostream>
 
 int main(int argc, char **argv)
 {
   const dealii::Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
+  // With an argument, it starts and ends Kokkos itself. Ifpack2's local solvers need Kokkos.
+  std::optional<Kokkos::ScopeGuard> kokkos;
+  if (argc > 1)
+    kokkos.emplace(argc, argv);
 
   const int n = 200;
   const Epetra_Map map(n, 0, Epetra_MpiComm(MPI_COMM_WORLD));
@@ -25,7 +30,7 @@ int main(int argc, char **argv)
   matrix.FillComplete();
 
   dealdd::Precondition::AdditionalData data;
-  data.options.set("Decomposition/Subdomains", 8);
+  data.options.set("Decomposition/Subdomains", 8).set("Local solver/Type", "ifpack2");
   dealdd::Precondition preconditioner;
   preconditioner.initialize(matrix, data);
 
