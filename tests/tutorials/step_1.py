@@ -2,7 +2,7 @@
 
 from math import log
 
-from tutorial import run
+from tutorial import compare_with_stored, run
 
 rows = run(3, 5)
 first, last = rows[0], rows[-1]
@@ -14,3 +14,5 @@ assert rate > 1.5, rate
 
 # Without a preconditioner, CG takes many hundred steps on the last mesh.
 assert max(row["iterations"] for row in rows) <= 80
+
+compare_with_stored(rows, "cycle", "dofs", "L2-error", tolerance=0.02)

@@ -1,6 +1,6 @@
 """A plain plate has the modulus of its material; with fibers, adaptive constraints pay."""
 
-from tutorial import run
+from tutorial import compare_with_stored, run
 
 assert [row["modulus"] for row in run(2, 1, 1)] == [1, 1]
 
@@ -10,3 +10,5 @@ for averages, adaptive in zip(rows[::2], rows[1::2]):
     assert adaptive["modulus"] > 1.2
     assert abs(adaptive["modulus"] - averages["modulus"]) < 1e-5
     assert adaptive["iterations"] <= 25 and adaptive["iterations"] < averages["iterations"]
+
+compare_with_stored(rows, "cycle", "constraints", "modulus")

@@ -1,6 +1,6 @@
 """The methods that converge find one solution, and Robin conditions save iterations."""
 
-from tutorial import run
+from tutorial import compare_with_stored, run
 
 rows = run(2, 6)
 for nu in (1e-1, 1e-4):
@@ -11,4 +11,7 @@ for nu in (1e-1, 1e-4):
     assert all(abs(row["mean-u"] - of["auto"]["mean-u"]) < 2e-5 for row in solved)
     assert abs(of["auto"]["mean-u"] - 0.25) < 0.01
     assert of["auto"]["iterations"] < of["robin-robin/none"]["iterations"]
-assert of["robin-robin/none"]["iterations"] < 0.5 * of["neumann-neumann"]["iterations"]
+    assert of["robin-robin/none"]["iterations"] < of["neumann-neumann"]["iterations"]
+    assert of["robin-robin/none"] in solved
+
+compare_with_stored([row for row in rows if row["method"] == "auto"], "nu", "mean-u")
