@@ -22,8 +22,10 @@ ROOT = Path(__file__).resolve().parent.parent
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "dealdd" / "clang-tidy"
 INCLUDE = re.compile(rb'^\s*#\s*include\s*[<"]([^>"]+)[>"]', re.MULTILINE)
 
-# Warnings are left to the compiler. CMake names no standard where GCC's default will do.
-TIDY = ["clang-tidy", "--quiet", "--extra-arg=-w", "--extra-arg-before=-std=c++17"]
+# Warnings are left to the compiler. CMake names no standard where GCC's default will do. Skipping
+# the templates that a file does not instantiate, most of deal.II's, saves a quarter of the time.
+TIDY = ["clang-tidy", "--quiet", "--extra-arg=-w", "--extra-arg-before=-std=c++17",
+        "--extra-arg=-fdelayed-template-parsing"]
 
 
 @dataclass

@@ -63,7 +63,7 @@ use_debug_build() {
 # The debug deal.II checks the use of its interfaces, and the sanitizers check the rest.
 use_sanitized_build() {
   build_dir=$root/build-sanitize
-  cmake_arguments+=(-DCMAKE_BUILD_TYPE=Debug "-DCMAKE_CXX_FLAGS_DEBUG=-O1 -g1"
+  cmake_arguments+=(-DCMAKE_BUILD_TYPE=Debug "-DCMAKE_CXX_FLAGS_DEBUG=-O1"
     "-DCMAKE_CXX_FLAGS=-fsanitize=address,undefined -fno-sanitize-recover=all")
   # Open MPI, PETSc and Trilinos keep memory until the exit.
   export ASAN_OPTIONS=${ASAN_OPTIONS:-detect_leaks=0} DEALDD_SANITIZED=1

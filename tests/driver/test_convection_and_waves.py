@@ -97,7 +97,7 @@ class Waves(ProgramTest):
             scattered = sum((2 * n + 1) * (-1j * side) ** n * mode(n) for n in range(9))
             error = abs(ours - cmath.exp(-0.8j * w * side) - scattered)
             print(f"error of the scattered wave: {error:.2g}")
-            self.assertLess(error, 0.05)
+            self.assertLess(error, 0.03)
 
     def test_adaptive_cubic_plane_wave(self):
         cycles = self.solve(self.poisson, ranks=3, keys={

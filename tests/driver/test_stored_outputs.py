@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Every file in parameter_files, at a small size, against its output in stored_outputs.
+"""The parameter files of the examples and tutorials, at a small size, against stored_outputs.
 
     tests/driver/test_stored_outputs.py --store NAME ["Section/Key=value"]...
 
@@ -17,6 +17,7 @@ from pathlib import Path
 from program import EXAMPLES, ROOT, ProgramTest
 
 STORED = Path(__file__).resolve().parent / "stored_outputs"
+FILES = {path.stem: path for path in [*EXAMPLES.glob("*.prm"), *ROOT.glob("tutorials/*/*.prm")]}
 SET = "# --set "
 FIELDS = ("l1_error", "l2_error", "lift", "drag", "moment")
 RANKS = int(os.environ.get("DEALDD_RANKS", "1"))
@@ -46,7 +47,7 @@ def output_of(name, assignments):
     run = ProgramTest()
     run.setUp()
     try:
-        cycles = run.solve(EXAMPLES / f"{name}.prm", keys, RANKS)
+        cycles = run.solve(FILES[name], keys, RANKS)
     finally:
         run.doCleanups()
     columns = [figures(cycle) for cycle in cycles]
@@ -59,8 +60,7 @@ def output_of(name, assignments):
 
 class StoredOutputs(ProgramTest):
     def test_every_example_has_one(self):
-        self.assertEqual({path.stem for path in EXAMPLES.glob("*.prm")},
-                         {path.stem for path in STORED.glob("*.output")},
+        self.assertEqual(set(FILES), {path.stem for path in STORED.glob("*.output")},
                          f"run: {__file__} --store NAME [KEY=VALUE]...")
 
     def test_outputs_are_as_stored(self):
