@@ -195,7 +195,10 @@ private:
     if (inconsistency > tolerance && status == Status::converged)
       return "The right-hand side is inconsistent: the matrix is singular, and a share of " +
              brief(inconsistency) +
-             " of the right-hand side lies in its kernel. The result solves for the rest." + state;
+             " of the right-hand side lies in its kernel. The result solves for the rest." + state +
+             (inconsistency < 0.05 ? " So small a share can be the error of a quadrature: if so, "
+                                     "set \"Solver/Tolerance\" above it."
+                                   : "");
 
     // Rounding errors have random signs, so a residual well below this bound can be reached.
     const double bound = round_off_residual(problem.matrix, x) / b_norm;
@@ -224,6 +227,17 @@ private:
   int max_iterations;
   double inconsistency = 0;
 };
+
+/// 0, or else the binary exponent of a right-hand side whose squares could overflow or vanish.
+int extreme_exponent(const AlgebraicProblem &problem, const double *b)
+{
+  double greatest = 0;
+  for (int i = 0; i < problem.matrix.n_rows(); ++i)
+    greatest = std::max(greatest, std::abs(b[i]));
+  greatest = global_max(greatest, problem.comm());
+  const int exponent = greatest > 0 && std::isfinite(greatest) ? std::ilogb(greatest) : 0;
+  return std::abs(exponent) > 250 ? exponent : 0;
+}
 
 /// Runs CG for all iterations that go on, for as long as that is worth doing together.
 void run_together(const DistributedMatrix &matrix, const Method &method,
@@ -259,9 +273,20 @@ SolverReport iterate(const AlgebraicProblem &problem, const Method &method, doub
                      const double *b, const Monitor &monitor)
 {
   const Stopwatch stopwatch;
-  Vector r(problem.matrix.n_rows());
+  const int n = problem.matrix.n_rows();
+  const int exponent = extreme_exponent(problem, b);
+  Vector scaled;
+  if (exponent != 0) {
+    for (int i = 0; i < n; ++i)
+      scaled.push_back(std::ldexp(b[i], -exponent));
+    b = scaled.data();
+    std::fill_n(x, n, 0.); // A guess of ordinary size would not survive the scaling.
+  }
+  Vector r(n);
   Iteration iteration(problem, method, x, b, r.data(), monitor);
   iteration.finish();
+  for (int i = 0; i < n && exponent != 0; ++i)
+    x[i] = std::ldexp(x[i], exponent);
   iteration.report.seconds = stopwatch.seconds();
   return iteration.report;
 }
@@ -273,13 +298,19 @@ std::vector<SolverReport> iterate_together(const AlgebraicProblem &problem, cons
   // More lanes would push a subdomain's vectors out of the second-level cache.
   constexpr std::size_t most_lanes = 24;
   const Stopwatch stopwatch;
-  const std::size_t batch = method.corrects_together() ? most_lanes : 1;
-  const std::size_t length = problem.matrix.n_rows() + method.n_ghost_rows();
-  const auto residuals = allocate_factor(std::min(batch, x.size()) * length);
+  const bool goes_together =
+      method.corrects_together() && std::none_of(b.begin(), b.end(), [&](const double *column) {
+        return extreme_exponent(problem, column) != 0;
+      });
   std::vector<SolverReport> reports;
+  for (std::size_t j = 0; j < x.size() && !goes_together; ++j)
+    reports.push_back(iterate(problem, method, x[j], b[j], nullptr));
+
+  const std::size_t length = problem.matrix.n_rows() + method.n_ghost_rows();
+  const auto residuals = allocate_factor(std::min(most_lanes, x.size() - reports.size()) * length);
   while (reports.size() < x.size()) {
     std::deque<Iteration> iterations;
-    for (std::size_t j = reports.size(); j < x.size() && iterations.size() < batch; ++j)
+    for (std::size_t j = reports.size(); j < x.size() && iterations.size() < most_lanes; ++j)
       iterations.emplace_back(problem, method, x[j], b[j],
                               residuals.get() + iterations.size() * length, nullptr);
     run_together(problem.matrix, method, iterations);

@@ -119,6 +119,22 @@ TEST(Iteration, RefusesBadDataOnAllRanks)
   EXPECT_TRUE(is_refused([] { Options().set("Overlap", 1); }, "\"Solver/Schwarz/Overlap\""));
 }
 
+TEST(Iteration, ARightHandSideMayBeTooSmallOrTooLargeToSquare)
+{
+  const TestSystem system = GridProblem().assemble();
+  const Vector direct = direct_solution(system);
+  for (const double factor : {1e-200, 1e-150, 1e160}) {
+    TestSystem scaled = system;
+    for (double &value : scaled.rhs)
+      value *= factor;
+    Outcome outcome = solve(scaled, square_boxes(3));
+    for (double &value : outcome.solution)
+      value /= factor;
+    EXPECT_TRUE(outcome.report.converged) << outcome.report.failure;
+    EXPECT_LT(relative_difference(outcome.solution, direct), 1e-7) << factor;
+  }
+}
+
 TEST(Iteration, AZeroRightHandSideHasTheZeroSolution)
 {
   TestSystem system = GridProblem().assemble();
