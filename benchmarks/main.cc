@@ -124,10 +124,11 @@ void run(const std::vector<std::string> &arguments)
   }
 
   const std::unique_ptr<System> system = assemble(workload);
+  const long long n_unknowns =
+      system->matrix().NumGlobalRows64() / (workload.equation == Workload::waves ? 2 : 1);
   Record("system")
       .add("cells_per_side", workload.cells_per_side)
-      .add("unknowns",
-           system->matrix().NumGlobalRows64() / (workload.equation == Workload::waves ? 2 : 1))
+      .add("unknowns", n_unknowns)
       .add("nonzeros", system->matrix().NumGlobalNonzeros64())
       .add("tolerance", workload.tolerance())
       .print();
