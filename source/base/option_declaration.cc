@@ -53,9 +53,12 @@ OptionDeclaration OptionDeclaration::text(std::string key, std::string default_v
 std::string OptionDeclaration::range() const
 {
   const auto bounds = [this] {
+    const auto number = [this](const double x) {
+      return type == Type::real ? brief(x) : std::to_string(static_cast<long long>(x));
+    };
     if (maximum >= largest_integer)
-      return " of at least " + brief(minimum);
-    return " from " + brief(minimum) + " to " + brief(maximum);
+      return " of at least " + number(minimum);
+    return " from " + number(minimum) + " to " + number(maximum);
   };
   switch (type) {
   case Type::boolean:
@@ -126,6 +129,13 @@ const OptionDeclaration &find_declaration(const std::vector<OptionDeclaration> &
     if (last_name(declaration.key) == last_name(key))
       namesakes.push_back(declaration.key);
   }
+  // So is one that lacks its first word.
+  if (namesakes.empty())
+    std::copy_if(
+        keys.begin(), keys.end(), std::back_inserter(namesakes), [&](const std::string &name) {
+          const std::size_t space = last_name(name).find(' ');
+          return space != std::string::npos && last_name(name).substr(space + 1) == last_name(key);
+        });
   throw InputError("There is no key \"" + key + "\". The nearest is \"" +
                    nearest_name(key, namesakes.empty() ? keys : namesakes) + "\".");
 }

@@ -42,9 +42,10 @@ const std::vector<OptionDeclaration> &solver_option_declarations()
                    "not depend on the number of ranks."),
       D::integer("Decomposition/Subdomains", 0, 0, any,
                  "The number of subdomains over all ranks; 0 chooses it for speed."),
-      D::integer_list("Decomposition/Boxes", 1, 100000,
-                      "The number of boxes in each direction of the bounding box, such as `4, 4`. "
-                      "If empty, it follows from `Subdomains`."),
+      D::integer_list(
+          "Decomposition/Boxes", 1, 100000,
+          "For `boxes`: their number in each direction of the bounding box, such as `4, 4`. "
+          "If empty, it follows from `Subdomains`."),
 
       D::selection("Solver/Method", method_names(), "The preconditioner."),
       D::selection("Solver/Krylov method",
@@ -89,7 +90,8 @@ const std::vector<OptionDeclaration> &solver_option_declarations()
       D::selection("Solver/Schwarz/Coarse space",
                    {"auto", "none", "aggregation", "geometric", "gdsw", "geneo", "plane waves"},
                    "`geometric` takes the coarse mesh that was given, or else a grid of boxes. "
-                   "`auto` takes that mesh if there is one, plane waves for a complex matrix, GDSW "
+                   "`auto` takes that mesh if there is one, plane waves for a complex matrix with "
+                   "coordinates, GDSW "
                    "for a symmetric one, and else aggregation. Optimized Schwarz without overlap "
                    "takes the constraints of `Dual-primal` for every value but `none`; with "
                    "`auto`, from three subdomains on."),

@@ -76,8 +76,9 @@ Adaptation<dim>::Adaptation(const Settings &settings, Mesh<dim> &mesh,
     n_first_cells(mesh.triangulation().n_global_active_cells())
 {
   if (marking.refine + marking.coarsen > 1)
-    throw settings.error("Adaptivity/Refine fraction",
-                         "With \"Coarsen fraction\", it adds up to more than 1.");
+    throw settings.error("Adaptivity/Refine fraction", "With the \"Coarsen fraction\" of " +
+                                                           brief(marking.coarsen) +
+                                                           ", it adds up to more than 1.");
   read_indicator(settings);
   if (settings.integer("Adaptivity/Cycles") == 0)
     return;
@@ -102,7 +103,8 @@ void Adaptation<dim>::read_indicator(const Settings &settings)
   else
     return;
   if (equation.element().degree != 1)
-    throw settings.error(indicator_key, "Indicators on edges need \"Problem/Degree\" 1.");
+    throw settings.error(settings.text(indicator_key) == "auto" ? variables_key : indicator_key,
+                         "Indicators on edges need \"Problem/Degree\" 1.");
 
   const NamedValues sample =
       equation.probe_values(std::vector<double>(equation.element().n_components(), 1));

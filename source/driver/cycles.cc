@@ -175,7 +175,8 @@ private:
   {
     CycleRecord &record = records.back();
     if (const Field<dim> *exact = equation->exact_solution())
-      record.l2_error = l2_error(mesh.mapping(), dof_handler, *ghosted_solution, *exact);
+      record.l2_error = l2_error(mesh.mapping(), dof_handler, *ghosted_solution, *exact,
+                                 record.setup && record.setup->kernel_dimension == 1);
     record.probes = probes();
   }
 

@@ -100,7 +100,7 @@ protected:
     for (const std::string &word : split(text, ',')) {
       const std::optional<double> number = to_real(word);
       if (!number)
-        throw InputError("\"" + word + "\" is not a number.");
+        throw InputError("\"" + word + "\" is not a number. Put commas between the numbers.");
       numbers.push_back(*number);
     }
     return numbers;

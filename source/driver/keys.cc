@@ -70,7 +70,7 @@ std::vector<D> problem_declarations()
       D::text("Problem/Boundary conditions/Dirichlet", "",
               "`IDS: u`, with `|` between entries. IDS is a list of numbers or names from the mesh "
               "file, or `all` for every boundary that is not named elsewhere. A boundary without a "
-              "condition has no flux."),
+              "condition has no flux; for `euler`, each needs one."),
       D::text("Problem/Boundary conditions/Neumann", "",
               "`IDS: g` for n . a grad u = g, with the outer normal n."),
       D::text("Problem/Boundary conditions/Robin", "",

@@ -56,7 +56,8 @@ std::vector<double> probe(const Mapping<dim> &mapping, const DoFHandler<dim> &do
 
 template <int dim>
 double l2_error(const Mapping<dim> &mapping, const DoFHandler<dim> &dof_handler,
-                const DistributedVector &solution, const Field<dim> &exact)
+                const DistributedVector &solution, const Field<dim> &exact,
+                const bool is_up_to_constant)
 {
   const FiniteElement<dim> &fe = dof_handler.get_fe();
   FEValues<dim> fe_values(mapping, fe,
@@ -64,8 +65,13 @@ double l2_error(const Mapping<dim> &mapping, const DoFHandler<dim> &dof_handler,
                           update_values | update_quadrature_points | update_JxW_values);
   std::vector<Vector<double>> values(fe_values.n_quadrature_points,
                                      Vector<double>(fe.n_components()));
+  MPI_Comm comm = dof_handler.get_communicator();
+  double mean = 0;
+  double volume = 0;
+  double integral = 0;
   double sum = 0;
-  raise_on_all_ranks(dof_handler.get_communicator(), [&] {
+  const auto integrate = [&] {
+    volume = integral = sum = 0;
     for (const auto &cell : dof_handler.active_cell_iterators()) {
       if (!cell->is_locally_owned())
         continue;
@@ -73,13 +79,21 @@ double l2_error(const Mapping<dim> &mapping, const DoFHandler<dim> &dof_handler,
       fe_values.get_function_values(solution, values);
       for (const unsigned int q : fe_values.quadrature_point_indices())
         for (unsigned int c = 0; c < fe.n_components(); ++c) {
-          const double error = values[q][c] - finite_value(exact, "exact solution",
-                                                           fe_values.quadrature_point(q), c);
+          const double error =
+              values[q][c] - mean -
+              finite_value(exact, "exact solution", fe_values.quadrature_point(q), c);
           sum += error * error * fe_values.JxW(q);
+          integral += error * fe_values.JxW(q);
+          volume += fe_values.JxW(q);
         }
     }
-  });
-  return std::sqrt(global_sum(sum, dof_handler.get_communicator()));
+  };
+  raise_on_all_ranks(comm, integrate);
+  if (is_up_to_constant) {
+    mean = global_sum(integral, comm) / global_sum(volume, comm);
+    raise_on_all_ranks(comm, integrate);
+  }
+  return std::sqrt(global_sum(sum, comm));
 }
 
 template std::vector<Point<2>> parse_points(const std::string &);
@@ -89,7 +103,7 @@ template std::vector<double> probe(const Mapping<2> &, const DoFHandler<2> &,
 template std::vector<double> probe(const Mapping<3> &, const DoFHandler<3> &,
                                    const DistributedVector &, const Point<3> &);
 template double l2_error(const Mapping<2> &, const DoFHandler<2> &, const DistributedVector &,
-                         const Field<2> &);
+                         const Field<2> &, bool);
 template double l2_error(const Mapping<3> &, const DoFHandler<3> &, const DistributedVector &,
-                         const Field<3> &);
+                         const Field<3> &, bool);
 } // namespace dealdd::internal

@@ -15,7 +15,8 @@ std::vector<double> probe(const dealii::Mapping<dim> &mapping,
                           const dealii::DoFHandler<dim> &dof_handler,
                           const DistributedVector &solution, const dealii::Point<dim> &point);
 
+/// With @p is_up_to_constant, the mean of the error is taken off.
 template <int dim>
 double l2_error(const dealii::Mapping<dim> &mapping, const dealii::DoFHandler<dim> &dof_handler,
-                const DistributedVector &solution, const Field<dim> &exact);
+                const DistributedVector &solution, const Field<dim> &exact, bool is_up_to_constant);
 } // namespace dealdd::internal

@@ -43,7 +43,7 @@ public:
                                             system.matrix, system.rhs, system.local);
     });
     if (solver.set_up(system.preconditioner, dof_handler, system.matrix, system.local, record))
-      system.solve(solver, solution, system.rhs, record);
+      solve_steady(system, solver, solution, record);
   }
 
   dealii::Vector<float> error_indicators(const DoFHandler<dim> &dof_handler,
@@ -58,6 +58,14 @@ public:
   }
 
 protected:
+  void solve_steady(const AssembledSystem<dim> &system, const LinearSolver<dim> &solver,
+                    DistributedVector &solution, CycleRecord &record) const
+  {
+    if (!system.solve(solver, solution, system.rhs, record) && data.dirichlet.empty() &&
+        data.robin.empty())
+      record.solver.failure += " No boundary has a Dirichlet or Robin condition.";
+  }
+
   static Field<dim> scalar_field(const Settings &settings, const std::string &text)
   {
     Field<dim> field(text, settings.directory());
@@ -148,10 +156,8 @@ public:
     });
     if (!solver.set_up(system.preconditioner, dof_handler, system.matrix, system.local, record))
       return;
-    if (data.time_step == 0) {
-      system.solve(solver, solution, system.rhs, record);
-      return;
-    }
+    if (data.time_step == 0)
+      return this->solve_steady(system, solver, solution, record);
 
     interpolate_initial_value(dof_handler, solution);
     DistributedVector rhs;

@@ -108,11 +108,34 @@ void keep_to_budget(Forest<dim> &forest, const Vector<float> &indicators,
       cell->clear_refine_flag();
 }
 
+/// On a few cells, or with equal indicators, a share of the cells can come to none.
+template <int dim>
+void flag_at_least_the_worst(Forest<dim> &forest, const Vector<float> &indicators)
+{
+  bool has_flag = false;
+  double worst = 0;
+  for (const auto &cell : forest.active_cell_iterators())
+    if (cell->is_locally_owned()) {
+      has_flag = has_flag || cell->refine_flag_set() != RefinementCase<dim>::no_refinement;
+      worst = std::max<double>(worst, indicators[cell->active_cell_index()]);
+    }
+  if (on_any_rank(has_flag, forest.get_communicator()))
+    return;
+  worst = global_max(worst, forest.get_communicator());
+  for (const auto &cell : forest.active_cell_iterators())
+    if (cell->is_locally_owned() && indicators[cell->active_cell_index()] >= (1 - 1e-4) * worst) {
+      cell->clear_coarsen_flag();
+      cell->set_refine_flag();
+    }
+}
+
 template <int dim>
 void flag_cells(Forest<dim> &forest, const Vector<float> &indicators, const Marking &marking)
 {
   parallel::distributed::GridRefinement::refine_and_coarsen_fixed_number(
       forest, indicators, marking.refine, marking.coarsen);
+  if (marking.refine > 0)
+    flag_at_least_the_worst(forest, indicators);
   if (marking.above_mean > 0) {
     double sum = 0;
     for (const auto &cell : forest.active_cell_iterators())

@@ -84,7 +84,21 @@ void generate(const MeshSettings &settings, Triangulation<dim> &mesh)
                        " directions.");
     check_size(n_cells, 0, dim, 1, memory_of_process());
   }
-  GridGenerator::generate_from_name_and_arguments(mesh, settings.generator, settings.arguments);
+  try {
+    GridGenerator::generate_from_name_and_arguments(mesh, settings.generator, settings.arguments);
+  } catch (const std::exception &error) {
+    // deal.II describes the arguments by a pattern, which few can read.
+    const std::string message = plain_message(error);
+    const std::string opening = "Tuple of <";
+    const std::size_t at = message.find(opening);
+    if (at == std::string::npos)
+      throw;
+    throw InputError("\"Mesh/Arguments\" has to give the " +
+                     std::to_string(std::atoi(&message[at + opening.size()])) +
+                     " arguments that GridGenerator::" + settings.generator +
+                     " takes after the mesh, the optional ones too, with colons between them. A "
+                     "point is written as \"0, 0\".");
+  }
 }
 
 template <int dim>

@@ -182,7 +182,7 @@ private:
     is_positive = !on_any_rank(!factory->is_positive, problem.comm()) &&
                   (!coarse_level || coarse_level->solver().is_positive());
 
-    report.description = std::string(choices.is_restricted ? "restricted" : "additive") +
+    report.description = std::string(choices.is_restricted ? "restricted" : "unrestricted") +
                          (robin ? " optimized" : "") + " Schwarz with overlap " +
                          std::to_string(choices.overlap) + " on " +
                          std::to_string(report.n_subdomains) + " subdomains by " +

@@ -54,18 +54,28 @@ class Methods(ProgramTest):
         # u = x^2 / 4 - x^3 / 6 + any constant.
         cycles = self.solve(self.poisson, {
             DIRICHLET: "", "Problem/Source": "x - 0.5", "Problem/Degree": 3, "Adaptivity/Cycles": 1,
+            "Problem/Exact solution": "7 + x^2 / 4 - x^3 / 6",
             "Decomposition/Subdomains": 6, "Output/Probe points": "0, 0.3; 1, 0.8"})
         self.assertEqual(len(cycles), 2)
         for cycle in cycles:
             left, right = probes(cycle)
             self.assertAlmostEqual(right - left, 1 / 12, places=7)
+            self.assertLess(cycle["l2_error"], 1e-8)
             self.assertIn("kernel of dimension 1", cycle["description"])
 
     def test_pure_neumann_problem_with_an_unbalanced_source(self):
         result = self.call(self.poisson, ranks=2, status=1, keys={
             DIRICHLET: "", "Problem/Source": "x", "Decomposition/Subdomains": 4})
         self.assertIn("inconsistent", result.stderr)
+        self.assertIn("No boundary has a Dirichlet", result.stderr)
         self.assertFalse(self.summary()["cycles"][0]["converged"])
+
+    def test_a_forest_without_free_unknowns_is_refined(self):
+        cycles = self.solve(self.poisson, {
+            "Mesh/Generator": "hyper_L", "Mesh/Arguments": "-1 : 1 : false",
+            "Mesh/Global refinements": 0, "Adaptivity/Cycles": 2})
+        self.assertEqual([cycle["cells"] for cycle in cycles[:2]], [3, 12])
+        self.assertGreater(cycles[2]["cells"], 12)
 
 
 if __name__ == "__main__":

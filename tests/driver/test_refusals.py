@@ -39,6 +39,7 @@ class Refusals(ProgramTest):
 
     def test_bad_generator(self):
         self.refuses({"Mesh/Generator": "hyper_kube"}, "hyper_kube")
+        self.refuses({"Mesh/Generator": "hyper_ball", "Mesh/Arguments": "1"}, "the 3 arguments")
         self.refuses({"Mesh/Generator": "subdivided_hyper_cube",
                       "Mesh/Arguments": "0 : 0 : 1 : true"}, "at least one subdivision")
 

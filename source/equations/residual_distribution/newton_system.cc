@@ -2,6 +2,7 @@
 
 #include "base/solver_options.h"
 #include "lac/block_kernels.h"
+#include "lac/range_source.h"
 #include "preconditioners/solver.h"
 
 namespace dealdd::internal
@@ -17,6 +18,14 @@ Options for_point_blocks(Options options, const VertexGraph &vertices, const int
     throw InputError("The method \"" + method +
                      "\" does not serve residual distribution. Set \"Solver/Method\" to auto, "
                      "schwarz, schur, approximate schur or direct.");
+  if (const std::string space = options.get("Schwarz/Coarse space");
+      space == "geneo" || space == "plane waves")
+    throw InputError("The coarse space \"" + space +
+                     "\" does not serve residual distribution. Set \"Solver/Schwarz/Coarse space\" "
+                     "to none, aggregation, geometric or gdsw.");
+  if (options.get("Substructuring/Orientation") == "element")
+    throw InputError("Residual distribution has no cell matrices. Set "
+                     "\"Solver/Substructuring/Orientation\" to vertex.");
   options.set("Method", method).set("Block size", block_size);
   if (method != "schwarz")
     return options;
@@ -41,12 +50,12 @@ Options for_point_blocks(Options options, const VertexGraph &vertices, const int
  * so they get it with rows weighted and the diagonal blocks scaled to the identity. Schwarz gets it
  * as it is, which keeps the equations of aggregates conservative.
  */
-class NewtonSystem::Copy : public MatrixSource
+class NewtonSystem::Copy : public RangeSource
 {
 public:
   Copy(const BlockMatrix &blocks, const Vector &weights, const bool is_scaled)
-    : MatrixSource(blocks.vertices.comm()), is_scaled(is_scaled), blocks(blocks),
-      weights(weights), b{blocks.block_size}, layout(comm(), blocks.vertices.n_owned() * b())
+    : RangeSource(blocks.vertices.comm(), blocks.vertices.n_owned() * blocks.block_size),
+      is_scaled(is_scaled), blocks(blocks), weights(weights), b{blocks.block_size}
   {
     const VertexGraph &vertices = blocks.vertices;
     for (int i = 0; i < vertices.n_owned() * b(); ++i) {
@@ -61,8 +70,6 @@ public:
     set_graph(pattern.start, pattern.items.data(), names);
     values.resize(pattern.items.size());
   }
-
-  GlobalIndex row_name(const int row) const override { return layout.first() + row; }
 
   void read_values() override
   {
@@ -109,25 +116,9 @@ private:
     vertices.update_ghosts(column_scales.data(), static_cast<int>(b.area()));
   }
 
-  int owned_row(const GlobalIndex name) const override
-  {
-    return layout.owns(name) ? static_cast<int>(name - layout.first()) : -1;
-  }
-
-  std::vector<Home> find_homes(const std::vector<GlobalIndex> &names) const override
-  {
-    std::vector<Home> homes;
-    for (const GlobalIndex name : names) {
-      const int rank = layout.owner(name);
-      homes.push_back({rank, static_cast<int>(name - layout.first_of(rank))});
-    }
-    return homes;
-  }
-
   const BlockMatrix &blocks;
   const Vector &weights;
   BlockSize<0> b;
-  Layout layout;
   Graph pattern;
   Vector values;
 };
