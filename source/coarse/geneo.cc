@@ -20,6 +20,9 @@ Vector sum_by_row(const RowDecomposition &decomposition, const Vector &values)
   return sums;
 }
 
+/// The eigenvalues cluster at 1, so a lower threshold would take most of the subdomain.
+constexpr double least_threshold = 1.1;
+
 /// The most subdomains that hold a row. That is about the largest eigenvalue of M A, and the
 /// smallest is about the inverse of the threshold.
 double greatest_multiplicity(const RowDecomposition &decomposition)
@@ -52,8 +55,8 @@ public:
     : decomposition(decomposition),
       overlap(problem, decomposition, size_of(decomposition.sizes_by_layer) - 1),
       weights(partition_of_unity(decomposition)),
-      threshold(std::max(1.5, get_real(problem.options, "Schwarz/Condition number") /
-                                  greatest_multiplicity(decomposition)))
+      threshold(std::max(least_threshold, get_real(problem.options, "Schwarz/Condition number") /
+                                              greatest_multiplicity(decomposition)))
   {}
 
   DistributedMatrix prolongation() override
