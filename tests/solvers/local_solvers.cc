@@ -81,10 +81,10 @@ TEST(Multifrontal, GivesTheSchurComplementAndTheInteriorSolve)
     DenseMatrix schur;
     ASSERT_EQ(factors.factorize(sparse.values.data(), round_off_pivot, &schur), 0);
 
-    const MatrixXd expected =
-        a.bottomRightCorner(n - m, n - m) -
-        a.bottomLeftCorner(n - m, m) *
-            MatrixXd(a.topLeftCorner(m, m)).llt().solve(a.topRightCorner(m, n - m));
+    MatrixXd expected = a.bottomRightCorner(n - m, n - m);
+    if (m > 0 && m < n) // Eigen's solve reads the first entry of an empty block.
+      expected -= a.bottomLeftCorner(n - m, m) *
+                  MatrixXd(a.topLeftCorner(m, m)).llt().solve(a.topRightCorner(m, n - m));
     EXPECT_LT((Eigen::Map<MatrixXd>(schur.column(0), n - m, n - m) - expected).norm(), 1e-11)
         << seed;
 
