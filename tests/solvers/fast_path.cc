@@ -30,6 +30,12 @@ void *counted_malloc(const std::size_t size)
   throw std::bad_alloc();
 }
 
+// A sanitizer has its own, whose memory must not reach the free() below.
+[[gnu::noinline]] void *operator new(const std::size_t size, const std::nothrow_t &) noexcept
+{
+  return counted_malloc(size > 0 ? size : 1);
+}
+
 [[gnu::noinline]] void operator delete(void *memory) noexcept
 {
   std::free(memory);
