@@ -3,21 +3,19 @@
 #include "base/collective.h"
 #include "base/memory.h"
 #include "base/text.h"
-#include "base/text_file.h"
 #include "grid/c_grid_manifold.h"
 #include "grid/gmsh.h"
+#include "grid/grid_in.h"
 #include "grid/input_file.h"
 #include "grid/naca.h"
 #include "grid/su2.h"
 
 #include <deal.II/distributed/tria.h>
 #include <deal.II/grid/grid_generator.h>
-#include <deal.II/grid/grid_in.h>
 #include <deal.II/grid/manifold_lib.h>
 
 #include <filesystem>
 #include <optional>
-#include <sstream>
 
 namespace dealdd::internal
 {
@@ -101,41 +99,6 @@ void generate(const MeshSettings &settings, Triangulation<dim> &mesh)
   }
 }
 
-template <int dim>
-void read_with_deal(const std::string &path, const std::string &suffix, Triangulation<dim> &mesh)
-{
-  using In = GridIn<dim>;
-  const std::map<std::string, void (*)(In &, std::istream &)> readers = {
-      {".vtk", [](In &in, std::istream &file) { in.read_vtk(file); }},
-      {".vtu", [](In &in, std::istream &file) { in.read_vtu(file); }},
-      {".unv", [](In &in, std::istream &file) { in.read_unv(file); }},
-      {".ucd", [](In &in, std::istream &file) { in.read_ucd(file); }},
-      {".inp", [](In &in, std::istream &file) { in.read_abaqus(file); }},
-      {".dbmesh", [](In &in, std::istream &file) { in.read_dbmesh(file); }},
-      {".xda", [](In &in, std::istream &file) { in.read_xda(file); }},
-      {".dat", [](In &in, std::istream &file) { in.read_tecplot(file); }},
-      {".mphtxt", [](In &in, std::istream &file) { in.read_comsol_mphtxt(file); }}};
-  In in(mesh);
-  if (suffix == ".e" || suffix == ".exo") {
-    read_file(path, "mesh file");
-    in.read_exodusii(path);
-    return;
-  }
-  const auto reader = readers.find(suffix);
-  if (reader == readers.end()) {
-    std::string known = ".msh, .geo, .su2, .e, .exo";
-    for (const auto &entry : readers)
-      known += ", " + entry.first;
-    throw InputError("The name of the mesh file \"" + path + "\" must end in one of " + known +
-                     ".");
-  }
-  const std::string text = read_text_file(path, "mesh file");
-  // UCD and Abaqus both use ".inp"; only Abaqus has starred keywords.
-  const bool is_ucd = suffix == ".inp" && to_lower(text).find("*node") == std::string::npos;
-  std::istringstream file(text);
-  (is_ucd ? readers.at(".ucd") : reader->second)(in, file);
-}
-
 /// Fills @p serial with the coarse mesh, but returns a list instead if that has simplices.
 template <int dim>
 std::optional<CellList> load(const MeshSettings &settings, Triangulation<dim> &serial,
@@ -152,7 +115,7 @@ std::optional<CellList> load(const MeshSettings &settings, Triangulation<dim> &s
     else if (settings.file.empty() && settings.generator != "naca")
       generate(settings, serial);
     else if (!settings.file.empty() && suffix != ".msh" && suffix != ".su2")
-      read_with_deal(settings.file, suffix, serial);
+      read_with_grid_in(settings.file, serial);
     else {
       CellList list = settings.file.empty() ? generate_naca(settings.arguments, dim)
                       : suffix == ".su2"    ? read_su2(settings.file, dim)

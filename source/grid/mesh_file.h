@@ -2,10 +2,10 @@
 
 #include "grid/cell_list.h"
 
-/// What the readers of Gmsh and SU2 files share.
+/// What the readers of mesh files share.
 namespace dealdd::internal
 {
-/// The corners go round a quadrilateral, as in both formats. False for another kind of cell than
+/// The corners go round a quadrilateral, as in Gmsh and SU2. False for another kind of cell than
 /// the mesh has.
 bool add_cell(CellList &mesh, std::vector<unsigned int> corners);
 

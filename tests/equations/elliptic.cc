@@ -284,7 +284,8 @@ TEST(Elliptic, FixesAnEdgeThatOnlyRefinedCellsHaveOnTheBoundary)
       text += std::to_string(number) + " ";
   text += "\n$EndNodes\n$Elements\n3\n1 5 0 1 2 5 4 10 11 14 13\n2 5 0 2 3 6 5 11 12 15 14\n"
           "3 5 0 4 5 8 7 13 14 17 16\n$EndElements\n";
-  Problem<3> problem({"", "", TemporaryFile("l.msh", text).path});
+  const TemporaryFile file("l.msh", text);
+  Problem<3> problem({"", "", file.path});
   for (const auto &cell : problem.mesh.triangulation().active_cell_iterators())
     if (cell->is_locally_owned() && cell->center()[0] * cell->center()[1] < 0)
       cell->set_refine_flag();

@@ -12,6 +12,7 @@
 #include "equations/residual_distribution/checkpoint.h"
 #include "equations/table.h"
 #include "grid/gmsh.h"
+#include "grid/grid_in.h"
 #include "grid/su2.h"
 #include "lac/matrix_market.h"
 
@@ -42,14 +43,15 @@ std::string mutated(std::string bytes, std::uint64_t &seed)
   return bytes;
 }
 
-void mutate(const std::string &sample, const std::function<void(const std::string &)> &read)
+void mutate(const std::string &sample, const std::function<void(const std::string &)> &read,
+            const std::string &suffix = "")
 {
-  read(TemporaryFile("sample", sample).path);
+  read(TemporaryFile("sample" + suffix, sample).path);
   std::uint64_t seed = 100 * n_ranks(MPI_COMM_WORLD) + this_rank(MPI_COMM_WORLD);
   int n_refused = 0;
   for (int round = 0; round < 300; ++round) {
     const std::string bytes = mutated(sample, seed);
-    const TemporaryFile file("mutant", bytes);
+    const TemporaryFile file("mutant" + suffix, bytes);
     SCOPED_TRACE(printable(bytes));
     try {
       read(file.path);
@@ -96,6 +98,19 @@ TEST(Mutations, OfMeshes)
       mutate(samples::gmsh(has_blocks, is_binary),
              [](const std::string &path) { expect_sound(read_gmsh(path, 2)); });
   mutate(samples::su2, [](const std::string &path) { expect_sound(read_su2(path, 2)); });
+}
+
+TEST(Mutations, OfMeshesForGridIn)
+{
+  for (const auto &[suffix, text] : samples::grid_in_files)
+    mutate(
+        text,
+        [](const std::string &path) {
+          dealii::Triangulation<2> mesh;
+          read_with_grid_in(path, mesh);
+          EXPECT_GT(mesh.n_active_cells(), 0U);
+        },
+        suffix);
 }
 
 TEST(Mutations, OfMatrices)
