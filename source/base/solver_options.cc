@@ -7,6 +7,8 @@ const std::vector<MethodDeclaration> &method_declarations()
   static const std::vector<MethodDeclaration> methods = {
       {"auto", "Chooses from what it is given, and says what and why."},
       {"schwarz", "Overlapping Schwarz with one or two levels, from the assembled matrix."},
+      {"interface schwarz",
+       "Two-level Schwarz on the Schur complement, from a symmetric assembled matrix."},
       {"optimized schwarz",
        "Schwarz with Robin or second-order transmission conditions, with or without overlap."},
       {"schur", "The Schur complement on the interface, without a preconditioner."},

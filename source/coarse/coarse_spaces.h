@@ -39,6 +39,15 @@ std::unique_ptr<CoarseSpace> make_plane_wave_space(const AlgebraicProblem &probl
 std::unique_ptr<CoarseSpace> make_geneo_space(const AlgebraicProblem &problem,
                                               const RowDecomposition &decomposition);
 
+/// Interface rows form a class if they are connected, in one subdomain, and touch the same
+/// interiors.
+Lists<int> gdsw_classes(const RowDecomposition &decomposition,
+                        const std::vector<char> &on_interface);
+
+/// Whether this rank's @p n_classes and the others' leave the coarse problem nearly as large as the
+/// whole, as in a graph that no mesh has made.
+bool are_too_many(int n_classes, const AlgebraicProblem &problem);
+
 /// The columns of a basis for each set of rows, extended by zero.
 DistributedMatrix piecewise_space(const Lists<int> &pieces, const std::vector<DenseMatrix> &bases,
                                   const LocalNumbering &numbering);

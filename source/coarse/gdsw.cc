@@ -1,7 +1,6 @@
 #include "coarse/coarse_spaces.h"
 
 #include "coarse/plane_waves.h"
-
 #include "lac/local_solver.h"
 
 #include <map>
@@ -10,30 +9,6 @@ namespace dealdd::internal
 {
 namespace
 {
-/// Interface rows form a class if they are connected, and touch the same interiors.
-Lists<int> interface_classes(const RowDecomposition &decomposition,
-                             const std::vector<char> &on_interface)
-{
-  Lists<int> classes;
-  std::vector<GlobalIndex> touched;
-  for (int s = 0; s < decomposition.n_local(); ++s) {
-    std::map<std::vector<GlobalIndex>, std::vector<int>> rows_touching;
-    for (const int i : decomposition.core(s))
-      if (on_interface[i] != 0) {
-        touched.assign(1, decomposition.labels[s]);
-        const RowView row = decomposition.matrix.row(i);
-        for (const int j : Span<const int>(row.columns, row.size))
-          if (on_interface[j] == 0 && decomposition.label_of[j] > decomposition.labels[s])
-            touched.push_back(decomposition.label_of[j]);
-        sort_unique(touched);
-        rows_touching[touched].push_back(i);
-      }
-    for (const auto &[interiors, rows] : rows_touching)
-      classes.add_list(rows);
-  }
-  return connected_pieces(classes, decomposition.matrix);
-}
-
 /// For each class, its plane waves in the real part and in the imaginary part.
 DistributedMatrix plane_waves(const AlgebraicProblem &problem, const ExtendedMatrix &matrix,
                               const Lists<int> &classes, const RowData &data,
@@ -70,7 +45,7 @@ public:
       solvers(make_exact_solvers(problem.traits.form(), problem.is_singular()))
   {
     const std::vector<char> on_interface = decomposition.find_border(false);
-    classes = interface_classes(decomposition, on_interface);
+    classes = gdsw_classes(decomposition, on_interface);
     for (int i = 0; i < problem.matrix.n_rows() && has_waves; ++i)
       if (on_interface[i] != 0)
         owned_interface.push_back(i);
@@ -150,6 +125,36 @@ private:
   std::vector<int> owned_interface;
 };
 } // namespace
+
+Lists<int> gdsw_classes(const RowDecomposition &decomposition,
+                        const std::vector<char> &on_interface)
+{
+  Lists<int> classes;
+  std::vector<GlobalIndex> touched;
+  for (int s = 0; s < decomposition.n_local(); ++s) {
+    std::map<std::vector<GlobalIndex>, std::vector<int>> rows_touching;
+    for (const int i : decomposition.core(s))
+      if (on_interface[i] != 0) {
+        touched.assign(1, decomposition.labels[s]);
+        const RowView row = decomposition.matrix.row(i);
+        for (const int j : Span<const int>(row.columns, row.size))
+          if (on_interface[j] == 0 && decomposition.label_of[j] > decomposition.labels[s])
+            touched.push_back(decomposition.label_of[j]);
+        sort_unique(touched);
+        rows_touching[touched].push_back(i);
+      }
+    for (const auto &[interiors, rows] : rows_touching)
+      classes.add_list(rows);
+  }
+  return connected_pieces(classes, decomposition.matrix);
+}
+
+bool are_too_many(const int n_classes, const AlgebraicProblem &problem)
+{
+  constexpr GlobalIndex always_cheap = 2000;
+  return global_sum<GlobalIndex>(n_classes, problem.comm()) >
+         std::max(always_cheap, problem.matrix.rows().global_size() / 4);
+}
 
 std::unique_ptr<CoarseSpace> make_gdsw_space(const AlgebraicProblem &problem,
                                              const RowDecomposition &decomposition)

@@ -3,6 +3,7 @@
 #include "base/solver_options.h"
 #include "decomposition/box_grid.h"
 #include "decomposition/label_numbering.h"
+#include "decomposition/order_partition.h"
 #include "decomposition/partitioners.h"
 
 #include <cmath>
@@ -49,9 +50,11 @@ std::vector<GlobalIndex> box_labels(const PartitionInput &input, const Options &
   return labels;
 }
 
-/// Each rank cuts its own items.
-std::vector<GlobalIndex> rank_wise_labels(const PartitionInput &input,
-                                          const std::string &partitioner, const int total)
+const std::string given_order = "the order of the rows";
+
+/// Each rank cuts its own items. Where their order does not serve, @p partitioner becomes METIS.
+std::vector<GlobalIndex> rank_wise_labels(const PartitionInput &input, std::string &partitioner,
+                                          const int total)
 {
   const int n_items = input.n_items;
   GlobalIndex first = 0;
@@ -59,20 +62,29 @@ std::vector<GlobalIndex> rank_wise_labels(const PartitionInput &input,
   if (total > 0)
     std::tie(first, n_parts) = share_of_subdomains(Layout(input.comm, n_items), total);
 
+  // Halving leaves parts between the limit and half of it.
+  const int largest_size = input.preferred_size * 3 / 2;
   std::vector<int> parts;
+  bool takes_metis = false;
   raise_on_all_ranks(input.comm, [&] {
     if (n_parts <= 1)
       parts.assign(n_items, 0);
     else if (partitioner == "metis")
       parts = partition_by_metis(input.graph(), n_parts);
-    else if (partitioner == "space-filling curve")
+    else if (partitioner == given_order) {
+      const Graph graph = input.graph();
+      auto ranges = partition_in_given_order(graph, largest_size);
+      takes_metis = !ranges;
+      parts = ranges ? std::move(*ranges) : partition_by_metis(graph, n_parts);
+    } else if (partitioner == "space-filling curve")
       parts = partition_along_curve(input.points, n_items, input.domain, n_parts);
     else if (total > 0)
       parts = partition_into_equal_blocks(input.points, n_items, n_parts);
-    else // Halving leaves parts between the limit and half of it.
-      parts =
-          partition_into_patches(input.points, n_items, input.domain, input.preferred_size * 3 / 2);
+    else
+      parts = partition_into_patches(input.points, n_items, input.domain, largest_size);
   });
+  if (partitioner == given_order && on_any_rank(takes_metis, input.comm))
+    partitioner = "metis";
 
   if (total == 0)
     first = Layout(input.comm, n_items > 0 ? *std::max_element(parts.begin(), parts.end()) + 1 : 0)
@@ -87,10 +99,12 @@ std::vector<GlobalIndex> rank_wise_labels(const PartitionInput &input,
 Partition make_partition(const PartitionInput &input, const Options &options)
 {
   const bool has_boxes = !options.get("Decomposition/Boxes").empty();
+  const int total = get_integer(options, "Decomposition/Subdomains");
   const std::string partitioner = get_choice(options, "Decomposition/Partitioner",
-                                             has_boxes                    ? "boxes"
-                                             : input.points.dimension > 0 ? "coordinate bisection"
-                                                                          : "metis");
+                                             has_boxes                      ? "boxes"
+                                             : input.points.dimension > 0   ? "coordinate bisection"
+                                             : total == 0 && input.are_rows ? given_order
+                                                                            : "metis");
   Partition partition;
   partition.description = partitioner;
   if (on_any_rank(!input.given_labels.empty(), input.comm)) {
@@ -99,8 +113,7 @@ Partition make_partition(const PartitionInput &input, const Options &options)
   } else if (partitioner == "boxes")
     partition.label_of = box_labels(input, options);
   else
-    partition.label_of =
-        rank_wise_labels(input, partitioner, get_integer(options, "Decomposition/Subdomains"));
+    partition.label_of = rank_wise_labels(input, partition.description, total);
 
   // Neighbouring items mostly share their label, which saves looking it up.
   const std::vector<GlobalIndex> &labels = partition.label_of;

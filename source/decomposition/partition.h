@@ -12,6 +12,7 @@ struct PartitionInput
 {
   MPI_Comm comm = MPI_COMM_NULL;
   int n_items = 0;
+  bool are_rows = false;
   Points points;
   Box domain;
 

@@ -53,6 +53,7 @@ Partition partition_items(const AlgebraicProblem &problem, const std::vector<int
   PartitionInput input;
   input.comm = problem.comm();
   input.n_items = rows_of_item.size();
+  input.are_rows = true;
   for (int item = 0; item < input.n_items; ++item) {
     const int row = rows_of_item[item][0];
     for (int axis = 0; axis < points.dimension; ++axis)
@@ -100,15 +101,32 @@ RowDecomposition::RowDecomposition(const AlgebraicProblem &problem, const int ov
   matrix.exchange().copy_to_ghosts(label_of);
 }
 
+std::vector<char> RowDecomposition::find_hubs() const
+{
+  const Layout &layout = matrix.numbering().layout();
+  double n_entries = 0;
+  for (int i = 0; i < layout.local_size(); ++i)
+    n_entries += matrix.row(i).size;
+  const double longest =
+      100 + 20 * global_sum(n_entries, layout.comm()) / static_cast<double>(layout.global_size());
+  std::vector<char> is_hub(matrix.numbering().size(), 0);
+  for (int i = 0; i < layout.local_size(); ++i)
+    is_hub[i] = matrix.is_free(i) && matrix.row(i).size > longest ? 1 : 0;
+  matrix.exchange().copy_to_ghosts(is_hub);
+  return is_hub;
+}
+
 std::vector<char> RowDecomposition::find_border(const bool on_both_sides) const
 {
-  std::vector<char> on_border(matrix.numbering().size(), 0);
+  const std::vector<char> is_hub = find_hubs();
+  std::vector<char> on_border = is_hub;
   for (int s = 0; s < n_local(); ++s)
     for (const int i : core(s)) {
       const RowView row = matrix.row(i);
       for (const int j : Span<const int>(row.columns, row.size))
         if (label_of[j] >= 0 && label_of[j] != labels[s]) {
-          on_border[label_of[j] > labels[s] ? i : j] = 1;
+          if (is_hub[i] == 0 && is_hub[j] == 0)
+            on_border[label_of[j] > labels[s] ? i : j] = 1;
           if (on_both_sides)
             on_border[i] = on_border[j] = 1;
         }

@@ -44,6 +44,10 @@ public:
   std::string partitioner;
 
 private:
+  /// Rows far longer than the others, as that of a mean value is. They go on the border in place
+  /// of all their neighbours.
+  std::vector<char> find_hubs() const;
+
   void collect_cores(const Partition &partition);
   void add_layer();
   void close_layer();

@@ -13,13 +13,7 @@ public:
     : matrix(problem.matrix), decomposition(problem, 0),
       extractor(decomposition.matrix.numbering().size())
   {
-    rows = decomposition.matrix.numbering();
-    labels = decomposition.labels;
-    label_of_rows.assign(decomposition.label_of.begin(),
-                         decomposition.label_of.begin() + rows.n_owned());
-    n_global = decomposition.n_global;
-    partitioner = decomposition.partitioner;
-
+    take_rows_of(decomposition);
     const std::vector<GlobalIndex> numbers =
         number_interface(decomposition.find_border(true), decomposition.matrix.exchange());
     for (int s = 0; s < decomposition.n_local(); ++s) {

@@ -1,5 +1,6 @@
 #include "decomposition/substructures.h"
 
+#include "decomposition/row_decomposition.h"
 #include "lac/lanes.h"
 #include "lac/local_solver.h"
 
@@ -69,6 +70,16 @@ void Substructures::for_each_subdomain(const std::function<void(int)> &work) con
   });
 }
 
+void Substructures::take_rows_of(const RowDecomposition &decomposition)
+{
+  rows = decomposition.matrix.numbering();
+  labels = decomposition.labels;
+  label_of_rows.assign(decomposition.label_of.begin(),
+                       decomposition.label_of.begin() + rows.n_owned());
+  n_global = decomposition.n_global;
+  partitioner = decomposition.partitioner;
+}
+
 std::vector<GlobalIndex> Substructures::number_interface(const std::vector<char> &on_interface,
                                                          const GhostExchange &exchange)
 {
@@ -102,5 +113,4 @@ void Substructures::close()
   interface_exchange = GhostExchange(interface_numbering);
   ghosted.resize(interface_numbering.size());
 }
-
 } // namespace dealdd::internal

@@ -7,6 +7,8 @@
 
 namespace dealdd::internal
 {
+class RowDecomposition;
+
 /**
  * Subdomains whose interiors are coupled through an interface alone: A = sum R_i^T A_i R_i + C,
  * with a coupling C among interface rows that may be absent.
@@ -76,6 +78,9 @@ public:
   std::string partitioner;
 
 protected:
+  /// Takes the numbering and the labels.
+  void take_rows_of(const RowDecomposition &decomposition);
+
   /// Numbers the rows that are flagged on their owners. Returns the global interface number of
   /// each row, or -1. @p exchange is for all ghosts of `rows`. Collective.
   std::vector<GlobalIndex> number_interface(const std::vector<char> &on_interface,
@@ -93,5 +98,4 @@ private:
 
 /// Sala's vertex-oriented decomposition, from the assembled matrix alone. Collective.
 std::unique_ptr<Substructures> make_row_substructures(const AlgebraicProblem &problem);
-
 } // namespace dealdd::internal

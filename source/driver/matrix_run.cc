@@ -37,11 +37,11 @@ void refuse_what_needs_a_mesh(const Settings &settings)
     if (settings.text(key) == value)
       throw settings.error(key, cause);
   try {
-    choose_methods(settings.solver_options(), false, MatrixForm::symmetric);
+    choose_methods(settings.solver_options(), {});
   } catch (const InputError &) {
     throw settings.error("Solver/Method",
                          "The method needs the matrices of cells, and --matrix gives none. Take "
-                         "schwarz, schur, approximate schur or direct.");
+                         "schwarz, interface schwarz, schur, approximate schur or direct.");
   }
 }
 

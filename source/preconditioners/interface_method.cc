@@ -82,8 +82,7 @@ void InterfaceMethod::describe(const std::string &name, const std::string &parts
   report.n_coarse_dofs = n_coarse_dofs;
   report.is_symmetric = schur.is_symmetric && !report.is_variable;
   is_positive = schur.is_positive;
-  report.description = name + " on " + std::to_string(report.n_subdomains) + " subdomains by " +
-                       structures().partitioner + "; " + parts;
+  report.description = name + " on " + subdomains_by(structures().partitioner) + "; " + parts;
 }
 
 CellMethod::CellMethod(const AlgebraicProblem &problem, const SchurForm automatic_form,

@@ -115,6 +115,10 @@ public:
     if (result.status == Status::indefinite && problem.options.get("Krylov method") == "auto") {
       report.krylov_method = "gmres";
       report.condition_estimate = report.largest_eigenvalue = std::nullopt;
+    } else if (!report.converged && has_solved_another_system(result.status, before)) {
+      iterates_on_matrix = true;
+      if (method.report.is_variable)
+        report.krylov_method = "fgmres";
     } else if (!report.converged)
       report.failure = reason_to_stop(result.status, before);
   }
@@ -124,7 +128,9 @@ public:
     while (goes_on()) {
       Vector correction;
       const KrylovResult result =
-          method.correct(report.krylov_method, control(), correction, {r, r + n});
+          iterates_on_matrix
+              ? method.iterate_on_matrix(report.krylov_method, control(), correction, {r, r + n})
+              : method.correct(report.krylov_method, control(), correction, {r, r + n});
       add_correction(result, correction.data());
       problem.matrix.residual(r, x, b);
       judge(result);
@@ -135,6 +141,9 @@ public:
   const double *b;
   double *r;
   SolverReport report;
+
+  /// Whether the method serves as a preconditioner alone, and not with its own system.
+  bool iterates_on_matrix = false;
 
 private:
   double length_of(const double *v) const
@@ -175,6 +184,15 @@ private:
     report.history.push_back(relative_residual);
     if (monitor)
       monitor(report.iterations, relative_residual);
+  }
+
+  /// A system on the interface stands for the matrix as it was at the set-up, and that may have
+  /// changed.
+  bool has_solved_another_system(const Status status, const double residual_before) const
+  {
+    return status == Status::converged && !iterates_on_matrix && inconsistency <= tolerance &&
+           report.relative_residual > 0.01 * residual_before &&
+           report.relative_residual > round_off_residual(problem.matrix, x) / b_norm;
   }
 
   /// Empty if another run promises progress.
@@ -250,7 +268,8 @@ void run_together(const DistributedMatrix &matrix, const Method &method,
     std::vector<const double *> x;
     std::vector<const double *> b;
     for (Iteration &iteration : iterations)
-      if (iteration.goes_on() && iteration.report.krylov_method == "cg") {
+      if (iteration.goes_on() && iteration.report.krylov_method == "cg" &&
+          !iteration.iterates_on_matrix) {
         active.push_back(&iteration);
         controls.push_back(iteration.control());
         columns.push_back(iteration.r);

@@ -34,6 +34,16 @@ public:
     return iterate_on_matrix(krylov_method, control, correction, r);
   }
 
+  KrylovResult iterate_on_matrix(const std::string &krylov_method, const KrylovControl &control,
+                                 Vector &correction, const Vector &r) const
+  {
+    KrylovSystem system = {
+        problem.comm(), [this](double *y, const double *x) { problem.matrix.vmult(y, x); },
+        problem.null_space.around([this](double *z, const double *x) { apply(z, x); })};
+    system.is_complex = problem.traits.is_complex;
+    return krylov_solve(krylov_method, system, control, correction, r);
+  }
+
   /// Whether correct_together() may be called.
   virtual bool corrects_together() const { return false; }
 
@@ -70,20 +80,18 @@ public:
   bool iterates_on_multipliers = false;
 
 protected:
-  KrylovResult iterate_on_matrix(const std::string &krylov_method, const KrylovControl &control,
-                                 Vector &correction, const Vector &r) const
+  /// For the description, once the report has their number.
+  std::string subdomains_by(const std::string &partitioner) const
   {
-    KrylovSystem system = {
-        problem.comm(), [this](double *y, const double *x) { problem.matrix.vmult(y, x); },
-        problem.null_space.around([this](double *z, const double *x) { apply(z, x); })};
-    system.is_complex = problem.traits.is_complex;
-    return krylov_solve(krylov_method, system, control, correction, r);
+    return std::to_string(report.n_subdomains) +
+           (report.n_subdomains == 1 ? " subdomain by " : " subdomains by ") + partitioner;
   }
 
   AlgebraicProblem problem;
 };
 
 std::unique_ptr<Method> make_schwarz(const AlgebraicProblem &problem);
+std::unique_ptr<Method> make_interface_schwarz(const AlgebraicProblem &problem);
 std::unique_ptr<Method> make_optimized_schwarz(const AlgebraicProblem &problem);
 std::unique_ptr<Method> make_overlapping_optimized_schwarz(const AlgebraicProblem &problem);
 std::unique_ptr<Method> make_schur(const AlgebraicProblem &problem);

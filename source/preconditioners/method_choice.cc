@@ -13,6 +13,7 @@ MethodChoice named(const std::string &name, const Options &options, const bool h
       get_choice(options, "Substructuring/Orientation", has_cells ? "element" : "vertex");
   const std::vector<MethodChoice> methods = {
       {"schwarz", make_schwarz, options.get("Schwarz/Coarse space") == "geneo", reason},
+      {"interface schwarz", make_interface_schwarz, false, reason},
       {"optimized schwarz", make_optimized_schwarz, true, reason},
       {"schur", make_schur, orientation == "element", reason},
       {"bps", make_bps, true, reason},
@@ -39,9 +40,31 @@ bool has_settings(const Options &options, const std::string &start)
       });
 }
 
-std::vector<MethodChoice> candidates(const Options &options, const bool has_cells,
-                                     const MatrixForm form)
+std::vector<MethodChoice> for_matrix_alone(const Options &options, const Given &given)
 {
+  const auto choice = [&](const std::string &name, const std::string &reason) {
+    return named(name, options, false, reason);
+  };
+  // The subdomains of a saddle-point matrix can be singular where the whole is not.
+  if (given.has_zero_diagonal)
+    return {choice("schwarz", "the matrix has zeros on its diagonal"),
+            choice("direct", "the matrix has zeros on its diagonal, and Schwarz failed")};
+  if (given.has_coarse_mesh)
+    return {choice("schwarz", "there is a coarse mesh")};
+  if (given.form == MatrixForm::general)
+    return {choice("schwarz", "the matrix is not symmetric, and there are no subdomain matrices "
+                              "for Robin-Robin")};
+  const std::string advice = "there are no subdomain matrices; with them, BDDC is faster";
+  if (given.form == MatrixForm::complex_symmetric)
+    return {choice("schwarz", "the matrix is complex, and " + advice)};
+  return {choice("interface schwarz", advice),
+          choice("schwarz", "Schwarz on the interface failed")};
+}
+
+std::vector<MethodChoice> candidates(const Options &options, const Given &given)
+{
+  const bool has_cells = given.has_cells;
+  const MatrixForm form = given.form;
   const auto schwarz = [&](const std::string &reason) {
     return named("schwarz", options, has_cells, reason);
   };
@@ -52,12 +75,7 @@ std::vector<MethodChoice> candidates(const Options &options, const bool has_cell
   if (has_settings(options, "Solver/Schwarz/") || has_settings(options, "Solver/Local solver/Type"))
     return {schwarz("keys of Schwarz are set")};
   if (!has_cells)
-    return {schwarz(
-        form == MatrixForm::symmetric ? "there are no subdomain matrices; with them, BDDC is faster"
-        : form == MatrixForm::general
-            ? "the matrix is not symmetric, and there are no subdomain matrices for Robin-Robin"
-            : "the matrix is complex, and there are no subdomain matrices; with them, BDDC is "
-              "faster")};
+    return for_matrix_alone(options, given);
   if (form == MatrixForm::general)
     return {named("robin-robin", options, has_cells,
                   "the matrix is not symmetric and comes with subdomain matrices"),
@@ -69,16 +87,15 @@ std::vector<MethodChoice> candidates(const Options &options, const bool has_cell
 }
 } // namespace
 
-std::vector<MethodChoice> choose_methods(const Options &options, const bool has_cells,
-                                         const MatrixForm form)
+std::vector<MethodChoice> choose_methods(const Options &options, const Given &given)
 {
-  std::vector<MethodChoice> choices = candidates(options, has_cells, form);
+  std::vector<MethodChoice> choices = candidates(options, given);
   const MethodChoice &first = choices.front();
   const bool has_geneo = options.get("Schwarz/Coarse space") == "geneo" &&
                          (first.name == "schwarz" || first.name == "optimized schwarz");
   const std::string subject =
       has_geneo ? "The coarse space \"geneo\"" : "The method \"" + first.name + "\"";
-  if (first.uses_cells && !has_cells)
+  if (first.uses_cells && !given.has_cells)
     throw InputError(
         subject +
         " needs subdomain matrices, and was given none. Make a "
@@ -86,23 +103,24 @@ std::vector<MethodChoice> choose_methods(const Options &options, const bool has_
         "cell_matrix) in the assembly loop, and call initialize(matrix, local, data). Without "
         "deal.II, fill ProblemData::cells.");
   const bool needs_symmetry = has_geneo || first.name == "bps" || first.name == "feti" ||
-                              first.name == "feti-dp" || first.name == "swiss carpet";
-  if (needs_symmetry && form != MatrixForm::symmetric)
+                              first.name == "feti-dp" || first.name == "swiss carpet" ||
+                              first.name == "interface schwarz";
+  if (needs_symmetry && given.form != MatrixForm::symmetric)
     throw InputError(subject + " needs a symmetric matrix, and this one is " +
-                     (form == MatrixForm::general ? "not" : "complex") +
+                     (given.form == MatrixForm::general ? "not" : "complex") +
                      ". Try the method auto, robin-robin, bddc or optimized schwarz.");
   return choices;
 }
 
 bool may_use_cells(const Options &options)
 {
-  return candidates(options, true, MatrixForm::symmetric).front().uses_cells;
+  return candidates(options, {true}).front().uses_cells;
 }
 
 bool may_use_coordinates(const Options &options)
 {
   // `auto` may yet fall back on Schwarz, which needs them for boxes alone.
-  const std::string name = candidates(options, true, MatrixForm::symmetric).front().name;
+  const std::string name = candidates(options, {true}).front().name;
   return (name != "bddc" && name != "feti-dp" && name != "robin-robin") ||
          options.get("Decomposition/Partitioner") == "boxes" ||
          !options.get("Decomposition/Boxes").empty();

@@ -56,6 +56,10 @@ public:
     sum.resize(residual.size());
     if (choices.coarse_space == "none")
       return;
+    if (choices.coarse_space == "gdsw" && problem.options.get("Method") == "auto" &&
+        problem.options.get("Schwarz/Coarse space") == "auto" &&
+        are_too_many(gdsw_classes(decomposition, decomposition.find_border(false)).size(), problem))
+      choices.coarse_space = "aggregation";
     const auto make_space = choices.coarse_space == "aggregation"   ? make_aggregation_space
                             : choices.coarse_space == "geometric"   ? make_geometric_space
                             : choices.coarse_space == "plane waves" ? make_plane_wave_space
@@ -185,8 +189,7 @@ private:
     report.description = std::string(choices.is_restricted ? "restricted" : "unrestricted") +
                          (robin ? " optimized" : "") + " Schwarz with overlap " +
                          std::to_string(choices.overlap) + " on " +
-                         std::to_string(report.n_subdomains) + " subdomains by " +
-                         decomposition.partitioner;
+                         subdomains_by(decomposition.partitioner);
     if (robin)
       report.description += "; condition " + robin->choice.condition;
     if (coarse_level)

@@ -106,9 +106,12 @@ void Solver::compute(const Stopwatch &stopwatch)
   if (!read_matrix())
     method.reset();
 
+  const bool has_zero = std::count(traits.diagonal.begin(), traits.diagonal.end(), 0.) > 0;
   std::vector<MethodChoice> choices =
-      choose_methods(options, data.cells.has_value(), traits.form());
-  if (method && method->report.method != choices.front().name)
+      choose_methods(options, {data.cells.has_value(), traits.form(),
+                               on_any_rank(!data.coarse_functions.empty(), comm()),
+                               on_any_rank(has_zero, comm())});
+  if (method && choices.size() > 1 && method->report.method == choices[1].name)
     choices.erase(choices.begin()); // The first has failed before.
   try {
     set_up(choices.front(), method);

@@ -177,6 +177,9 @@ TEST(AllMethods, SayWhatTheyLack)
         (method == "schwarz" && options.get("Schwarz/Coarse space") != "geneo")) {
       EXPECT_TRUE(solves_like(direct_solution(system), system, settings));
       EXPECT_TRUE(solves_like(direct_solution(unsymmetric), unsymmetric, settings));
+    } else if (method == "interface schwarz") {
+      EXPECT_TRUE(solves_like(direct_solution(system), system, settings));
+      EXPECT_TRUE(is_refused([&] { solve(unsymmetric, settings); }, "needs a symmetric matrix"));
     } else {
       EXPECT_TRUE(is_refused([&] { solve(system, settings); }, "local.add(cell, cell_matrix)"))
           << variant;

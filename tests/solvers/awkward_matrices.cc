@@ -172,6 +172,19 @@ TEST(AwkwardMatrices, CgIsKeptFromUnsymmetricAndIndefiniteMatrices)
   });
 }
 
+TEST(AwkwardMatrices, AMatrixThatHasChangedSinceTheSetUpIsStillSolved)
+{
+  for_all_methods([&](const Settings &settings) {
+    const TestSystem system = small_problem().assemble();
+    Precondition preconditioner;
+    preconditioner.initialize(*system.matrix, {make_options(settings), system.data});
+    system.matrix->Scale(3);
+    const Outcome outcome = solve(system, preconditioner);
+    EXPECT_TRUE(outcome.report.converged) << outcome.report.failure;
+    EXPECT_LT(relative_residual(system, outcome.solution), 1.1e-8);
+  });
+}
+
 TEST(AwkwardMatrices, TwoPreconditionersLiveSideBySide)
 {
   const TestSystem first = small_problem().assemble();

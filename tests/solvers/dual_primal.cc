@@ -217,7 +217,7 @@ TEST(Auto, ChoosesFromWhatItIsGivenAndSaysWhy)
   EXPECT_TRUE(is_chosen(system, {}, "bddc", "comes with subdomain matrices"));
   EXPECT_TRUE(is_chosen(system, {{"Schwarz/Overlap", "2"}}, "schwarz", "keys of Schwarz"));
   system.data.cells.reset();
-  EXPECT_TRUE(is_chosen(system, {}, "schwarz", "no subdomain matrices"));
+  EXPECT_TRUE(is_chosen(system, {}, "interface schwarz", "no subdomain matrices"));
   problem.reaction = -150;
   EXPECT_TRUE(is_chosen(problem.assemble(), {}, "schwarz", "not positive definite"));
   problem.velocity[0] = 1;

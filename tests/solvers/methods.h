@@ -34,6 +34,7 @@ inline std::vector<MethodVariant> method_variants()
           {"schwarz_geometric", schwarz + Settings{{"Schwarz/Coarse space", "geometric"},
                                                    {"Coarse solver/Type", "mumps"}}},
           {"schwarz_geneo", schwarz + Settings{{"Schwarz/Coarse space", "geneo"}}},
+          {"interface_schwarz", {{"Method", "interface schwarz"}}},
           {"optimized_schwarz", {{"Method", "optimized schwarz"}}},
           {"optimized_schwarz_without_overlap",
            {{"Method", "optimized schwarz"}, {"Schwarz/Overlap", "0"}}},

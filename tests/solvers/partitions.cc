@@ -1,7 +1,9 @@
 #include "support/expectations.h"
 #include "support/grid_problem.h"
 
+#include "decomposition/order_partition.h"
 #include "decomposition/partitioners.h"
+#include "lac/sparse_matrix.h"
 
 #include <cmath>
 
@@ -56,6 +58,37 @@ TEST(Partitioners, BisectionCutsAUniformGridIntoEqualSquares)
       EXPECT_NEAR(box.extent(1), (width - 1) / 24., 1e-12);
     }
   }
+}
+
+TEST(Partitioners, FindTheSquaresOfAGridInZOrderAndRefuseStrips)
+{
+  constexpr unsigned int n = 64;
+  const auto z_order = [](const unsigned int x, const unsigned int y) {
+    unsigned int number = 0;
+    for (unsigned int bit = 1; bit < n; bit *= 2)
+      number += ((x & bit) + 2 * (y & bit)) * bit;
+    return static_cast<int>(number);
+  };
+  const auto cut = [&](const auto &number) {
+    const Graph lower = collect_lists<int>(n * n, [&](const auto &emit) {
+      for (unsigned int x = 0; x < n; ++x)
+        for (unsigned int y = 1; y < n; ++y) {
+          emit(number(x, y), number(x, y - 1));
+          emit(number(y, x), number(y - 1, x));
+          if (x > 0) {
+            emit(number(x, y), number(x - 1, y - 1));
+            emit(number(x - 1, y), number(x, y - 1));
+          }
+        }
+    });
+    return partition_in_given_order(undirected_graph(lower, n * n), 100);
+  };
+  const std::optional<std::vector<int>> parts = cut(z_order);
+  ASSERT_TRUE(parts);
+  for (unsigned int x = 0; x < n; ++x)
+    for (unsigned int y = 0; y < n; ++y)
+      ASSERT_EQ(parts->at(z_order(x, y)), z_order(x / 8, y / 8));
+  EXPECT_FALSE(cut([](const unsigned int x, const unsigned int y) { return int(x + n * y); }));
 }
 
 TEST(Partitioners, GiveAsManySubdomainsAsAskedFor)

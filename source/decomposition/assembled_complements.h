@@ -1,0 +1,14 @@
+#pragma once
+
+#include "decomposition/schur_complement.h"
+
+namespace dealdd::internal
+{
+/**
+ * Hands @p use the block R_i S R_i^T of the whole Schur complement for each subdomain in turn: its
+ * own S_i, what its neighbours add on common rows, and the coupling. Collective; an error of @p use
+ * is raised on all ranks.
+ */
+void for_each_assembled_complement(const SchurComplement &schur,
+                                   const std::function<void(int, DenseMatrix &)> &use);
+} // namespace dealdd::internal
