@@ -47,13 +47,35 @@ Lists<int> join_over_passes(const std::vector<Link> &links, Vector peaks, const 
   return group_by(sets.numbering());
 }
 
-/// Anisotropy would cut a class into its rows, so only the deepest cuts are kept.
-Lists<int> find_pieces(std::vector<Link> links, const Vector &peaks)
+/// Some elements link a class weakly at any coefficient, as cubes do along their edges. Such a
+/// class gets lower peaks, until the median row is joined to a neighbour with room to spare.
+void allow_for_weak_links(const std::vector<Link> &links, const Lists<int> &classes, Vector &peaks)
+{
+  constexpr double room = 1.5;
+  Vector best_share(peaks.size(), 0.);
+  for (const auto &[strength, i, j] : links)
+    if (const double peak = std::min(peaks[i], peaks[j]); peak > 0)
+      for (const int item : {i, j})
+        best_share[item] = std::max(best_share[item], strength / peak);
+  for (int c = 0; c < classes.size(); ++c) {
+    Vector shares;
+    for (const int item : classes[c])
+      shares.push_back(best_share[item]);
+    const auto median = shares.begin() + size_of(shares) / 2;
+    std::nth_element(shares.begin(), median, shares.end());
+    for (const int item : classes[c])
+      peaks[item] *= std::min(1., *median / room);
+  }
+}
+
+/// A coefficient that jumps from row to row must not make each a piece: the deepest cuts are kept.
+Lists<int> find_pieces(std::vector<Link> links, Vector peaks)
 {
   std::stable_sort(links.begin(), links.end(),
                    [](const Link &a, const Link &b) { return a.strength > b.strength; });
-  const int most_pieces =
-      join_over_passes(links, peaks, HUGE_VAL).size() + std::max(16, size_of(peaks) / 8);
+  const Lists<int> classes = join_over_passes(links, Vector(peaks.size(), 0.), 1);
+  allow_for_weak_links(links, classes, peaks);
+  const int most_pieces = classes.size() + std::max(16, size_of(peaks) / 8);
   for (double contrast = 1;; contrast *= 4)
     if (Lists<int> pieces = join_over_passes(links, peaks, contrast); pieces.size() <= most_pieces)
       return pieces;
@@ -97,7 +119,7 @@ void StiffPieces::cut(const int s, const DenseMatrix &block)
             {std::abs(block(own_places[item_of[j]], own_places[item])), item, item_of[j]});
   }
 
-  const Lists<int> found = find_pieces(std::move(links), peaks);
+  const Lists<int> found = find_pieces(std::move(links), std::move(peaks));
   for (int p = 0; p < found.size(); ++p) {
     for (const int item : found[p])
       pieces.items.push_back(interface[own_places[item]]);

@@ -54,10 +54,12 @@ std::vector<MethodChoice> for_matrix_alone(const Options &options, const Given &
   if (given.form == MatrixForm::general)
     return {choice("schwarz", "the matrix is not symmetric, and there are no subdomain matrices "
                               "for Robin-Robin")};
-  const std::string advice = "there are no subdomain matrices; with them, BDDC is faster";
   if (given.form == MatrixForm::complex_symmetric)
-    return {choice("schwarz", "the matrix is complex, and " + advice)};
-  return {choice("interface schwarz", advice),
+    return {choice(
+        "schwarz",
+        "the matrix is complex, and there are no subdomain matrices; with them, BDDC is faster")};
+  return {choice("interface schwarz",
+                 "the matrix is symmetric, and there are no subdomain matrices for BDDC"),
           choice("schwarz", "Schwarz on the interface failed")};
 }
 
