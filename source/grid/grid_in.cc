@@ -34,12 +34,18 @@ std::string with_plain_exponents(std::string text)
   return text;
 }
 
-/// deal.II would take them for nodes or elements of an Abaqus file.
-std::string without_blank_lines(const std::string &text)
+/// deal.II's readers of Abaqus and Tecplot files would take a blank line for data. The first also
+/// ends a section at a comment, and finds nodes in a step's requests for output.
+std::string mesh_lines_of(const std::string &text)
 {
-  std::vector<std::string> lines = split(text, '\n');
-  lines.erase(std::remove(lines.begin(), lines.end(), ""), lines.end());
-  return join(lines, "\n");
+  std::string kept;
+  for (const std::string &line : split(text, '\n')) {
+    if (to_lower(line.substr(0, 5)) == "*step")
+      break;
+    if (!line.empty() && line.rfind("**", 0) != 0)
+      kept += line + '\n';
+  }
+  return kept;
 }
 
 template <int dim>
@@ -81,7 +87,8 @@ void read(const std::string &path, Triangulation<dim> &mesh)
   const Format &format = formats.at(is_ucd ? ".ucd" : suffix);
   if (format.check != nullptr)
     format.check(path, dim);
-  std::istringstream file((format.check == check_abaqus ? without_blank_lines(text) : text) + "\n");
+  const bool goes_by_lines = format.check == check_abaqus || format.check == check_tecplot;
+  std::istringstream file(goes_by_lines ? mesh_lines_of(text) : text + "\n");
   format.read(in, file);
 }
 } // namespace

@@ -5,7 +5,9 @@
 #include "grid/mesh_walk.h"
 
 #include <algorithm>
+#include <iterator>
 #include <map>
+#include <sstream>
 
 namespace dealdd::internal
 {
@@ -71,12 +73,16 @@ std::vector<Shape> vtk_shapes(const std::string &path, const unsigned int dim)
   return found;
 }
 
+std::string first_word(const std::string_view line)
+{
+  return std::string(line.substr(0, line.find_first_of(" \t")));
+}
+
 /// With blanks between the entries, and none around "=".
 std::vector<std::string> tecplot_header(MeshWalk &walk)
 {
   std::string header;
-  while (walk.line().rest().find_first_of("abcdfghijklmnopqrstuvwxyzABCDFGHIJKLMNOPQRSTUVWXYZ") !=
-         std::string::npos)
+  while (!to_real(first_word(walk.line().rest())))
     for (const char letter : to_lower(walk.take_line()) + " ") {
       const bool parts = letter == ' ' || letter == '\t' || letter == ',';
       if (letter == '=' && !header.empty() && header.back() == ' ')
@@ -106,24 +112,34 @@ public:
   void require(const int number) const
   {
     if (!is_in_order)
-      walk.fail("sets and surfaces need elements that are numbered 1, 2, 3 and so on.");
+      walk.fail("surfaces and sections need elements that are numbered 1, 2, 3 and so on.");
     if (number < 1 || number > size)
       walk.fail("there is no element " + std::to_string(number) + ".");
   }
 
-  void require_set(const std::vector<int> &numbers, const bool is_range) const
+  void add_to_set(const std::string &name, std::vector<int> numbers, const bool is_range)
   {
-    if (is_range && (numbers.size() < 2 || (numbers.size() > 2 && numbers[2] < 1)))
-      walk.fail("GENERATE needs the first and the last element, and a positive step.");
-    for (std::size_t k = 0; k < (is_range ? 2 : numbers.size()); ++k)
-      require(numbers[k]);
+    if (is_range) {
+      const int step = numbers.size() > 2 ? numbers[2] : 1;
+      if (numbers.size() < 2 || step < 1 || (1LL * numbers[1] - numbers[0]) / step >= size)
+        walk.fail("GENERATE needs the first and the last element, and a positive step.");
+      numbers.resize(2);
+    }
+    sets[name].insert(sets[name].end(), numbers.begin(), numbers.end());
   }
 
-  void require_face(const std::vector<std::string> &fields,
-                    const std::vector<std::string> &sets) const
+  void require_set(const std::string &name)
   {
-    if (std::count(sets.begin(), sets.end(), fields[0]) == 0)
+    for (const int number : sets[name])
+      require(number);
+  }
+
+  void require_face(const std::vector<std::string> &fields)
+  {
+    if (sets.count(fields[0]) == 0)
       require(walk.integer_from(fields[0]));
+    else
+      require_set(fields[0]);
     const bool is_side = fields.size() == 2 && fields[1].size() == 2 && fields[1][1] >= '1' &&
                          fields[1][1] <= static_cast<char>('0' + 2 * dim);
     if (!is_side)
@@ -136,7 +152,17 @@ private:
   MeshWalk &walk;
   unsigned int dim;
   bool is_in_order = true;
+
+  /// Of a range, its ends.
+  std::map<std::string, std::vector<int>> sets;
 };
+
+/// The name after "elset=" in a keyword line.
+std::string set_named_in(const std::string &line)
+{
+  const std::size_t at = line.find("elset=");
+  return at == std::string::npos ? "" : line.substr(at + 6, line.find(',', at) - at - 6);
+}
 } // namespace
 
 void check_ucd(const std::string &path, const unsigned int dim)
@@ -186,7 +212,8 @@ void check_vtk(const std::string &path, const unsigned int dim)
   }
   walk.expect("CELL_TYPES");
   while (!walk.at_end())
-    if (const std::string name = walk.word(); name == "MaterialID" || name == "ManifoldID") {
+    if (const std::string name = walk.word() == "SCALARS" ? walk.word() : "";
+        name == "MaterialID" || name == "ManifoldID") {
       walk.take_line();
       walk.expect("LOOKUP_TABLE");
       walk.word();
@@ -233,8 +260,7 @@ void check_abaqus(const std::string &path, const unsigned int dim)
   MeshWalk walk(path);
   AbaqusElements elements(walk, dim);
   std::string section;
-  std::vector<std::string> sets;
-  while (!walk.at_end()) {
+  while (!walk.at_end() && !starts_with(section, "*step")) {
     const std::string text = to_lower(walk.take_line());
     std::vector<std::string> fields = split(text, ',');
     if (fields.size() > 1 && fields.back().empty())
@@ -245,12 +271,12 @@ void check_abaqus(const std::string &path, const unsigned int dim)
                      [&](const std::string &field) { return walk.integer_from(field); });
       return numbers;
     };
-    if (fields.empty())
+    if (fields.empty() || starts_with(text, "**"))
       continue;
     if (text[0] == '*') {
       section = text;
-      if (starts_with(section, "*elset, elset="))
-        sets.push_back(fields[1].substr(6));
+      if (starts_with(section, "*solid section"))
+        elements.require_set(set_named_in(section));
     } else if (starts_with(section, "*node")) {
       if (fields.size() <= dim)
         walk.fail("a node needs its number and " + std::to_string(dim) + " coordinates.");
@@ -260,9 +286,10 @@ void check_abaqus(const std::string &path, const unsigned int dim)
     } else if (starts_with(section, "*element"))
       elements.add(integers());
     else if (starts_with(section, "*elset"))
-      elements.require_set(integers(), section.find("generate") != std::string::npos);
+      elements.add_to_set(set_named_in(section), integers(),
+                          section.find("generate") != std::string::npos);
     else if (starts_with(section, "*surface"))
-      elements.require_face(fields, sets);
+      elements.require_face(fields);
   }
   require_cells(walk, elements.size > 0, dim);
 }
@@ -298,21 +325,29 @@ void check_tecplot(const std::string &path, const unsigned int dim)
   });
   const auto last = std::find_if(first == header.end() ? first : first + 1, header.end(),
                                  [](const auto &text) { return text[0] != '"'; });
-  const bool is_grid = number("n=") == 0;
-  const long long n_cells = is_grid ? (number("i=") - 1) * (number("j=") - 1) : number("e=");
-  if (last == header.end() || n_cells < 1 || (is_grid ? number("i=") < 2 : number("n=") < 0))
-    walk.fail("the header needs VARIABLES, and then a ZONE with I and J, or with N and E.");
+  const auto has = [&](const std::initializer_list<const char *> starts) {
+    return std::find_first_of(header.begin(), header.end(), starts.begin(), starts.end(),
+                              starts_with) != header.end();
+  };
+  const bool has_cells = has({"f=fe", "et=", "zonetype=fe"});
+  const long long n_nodes = has_cells ? number("n=") : number("i=") * number("j=");
+  const long long n_cells = number("e=") > 0 ? number("e=") : std::max(number("i="), number("j="));
+  if (last == header.end() ||
+      (has_cells ? n_nodes < 1 || n_cells < 1 || has({"f=point", "f=block", "zonetype=ordered"})
+                 : std::min(number("i="), number("j=")) < 2))
+    walk.fail("the header needs VARIABLES, and then an ordered ZONE with I and J, or one of "
+              "elements with N and E.");
 
-  const long long n_nodes = is_grid ? number("i=") * number("j=") : number("n=");
-  const bool has_blocks = std::any_of(header.begin(), header.end(), [](const auto &text) {
-    return text == "f=block" || text == "f=feblock" || text == "datapacking=block";
-  });
-  if (!has_blocks && split(std::string(walk.line().rest()), ' ').size() < std::size_t(last - first))
-    walk.fail("the first node needs a value for each variable, with blanks between them.");
+  // deal.II takes the first line for the first node, or for a part of the first block.
+  std::istringstream line{std::string(walk.line().rest())};
+  const auto n_words = std::distance(std::istream_iterator<std::string>(line), {});
+  const bool has_blocks = has({"f=block", "f=feblock", "datapacking=block"});
+  if (has_blocks ? n_words > n_nodes : n_words != last - first)
+    walk.fail("the first line has to hold the first node, or values of the first block alone.");
   for (auto variable = first; variable != last; ++variable)
     walk.skip_reals(n_nodes);
   walk.add_nodes(1, n_nodes);
-  for (long long c = 0; c < n_cells && !is_grid; ++c)
+  for (long long c = 0; c < n_cells && has_cells; ++c)
     walk.skip_corners(4);
 }
 

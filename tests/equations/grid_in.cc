@@ -42,7 +42,17 @@ TEST(GridIn, ReadsEveryFormatAsPeopleSaveIt)
       EXPECT_NEAR(mesh.volume, 2, 1e-14) << suffix;
       EXPECT_EQ(mesh.ids.back(), suffix == ".xda" || suffix == ".dat" ? 0U : 7U) << suffix;
     }
-  EXPECT_EQ(read(".inp", replaced(samples::grid_in_files.at(".inp"), "\n", "\n \n")).n_cells, 2U);
+  for (const auto &[suffix, plain, edited] : std::vector<std::array<std::string, 3>>{
+           {".inp", "\n", "\n \n"},
+           {".inp", "5, 4\n", "5, 4\n** a comment\n"},
+           {".inp", " S4\n", " S4\n*Step\n*Node Output\nU, RF\n"},
+           {".dat", "\n", "\n\n"},
+           {".dat", "\n0 0\n", "\n0.0D+00 0\n"},
+           {".dat", "E=2", "J=2"},
+           {".vtk", "SCALARS MaterialID int 1\nLOOKUP_TABLE default",
+            "FIELD f 1\nMaterialID 1 3 int"}})
+    EXPECT_EQ(read(suffix, replaced(samples::grid_in_files.at(suffix), plain, edited)).n_cells, 2U)
+        << edited;
   EXPECT_NEAR(read(".dat", "VARIABLES = \"x\", \"y\"\nZONE I = 3, J=2 F=BLOCK\n0 1 3 0 1 3\n"
                            "0 0 0 1 1 1\n")
                   .volume,
@@ -100,6 +110,8 @@ TEST(GridIn, WrongCountsAndNodesAreRefusedWithTheirLine)
       {".inp", "1, 2, 1", "1, 2, 0", "a positive step"},
       {".xda", "6 # nodes", "2000000000", "line 3: the file cannot hold"},
       {".dat", "N=6", "N=2000000000", "ends too early"},
+      {".dat", "F=FEPOINT", "I=65536, J=65536, F=POINT", "the header needs"},
+      {".dat", "FEPOINT, ET=QUADRILATERAL\n", "FEBLOCK\n0 0 0 0 0 0 ", "the first block alone"},
       {".mphtxt", "1 2 4 5", "1 2 4 4", "the node 4 comes twice"}};
   for (const auto &entry : cases)
     expect_refusal(
