@@ -40,7 +40,8 @@ const std::vector<OptionDeclaration> &solver_option_declarations()
   static const std::vector<D> declarations = {
       D::selection("Decomposition/Partitioner", {"auto", "metis", "boxes", "space-filling curve"},
                    "How subdomains are cut. `auto` takes boxes where `Boxes` is set, else "
-                   "coordinate bisection where coordinates are known, else METIS. Only boxes do "
+                   "coordinate bisection where coordinates are known, else ranges of rows where "
+                   "those are compact, else METIS. Only boxes do "
                    "not depend on the number of ranks."),
       D::integer("Decomposition/Subdomains", 0, 0, any,
                  "The number of subdomains over all ranks; 0 chooses it for speed."),

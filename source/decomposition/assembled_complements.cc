@@ -4,7 +4,7 @@ namespace dealdd::internal
 {
 namespace
 {
-/// By local interface number: the subdomains that hold it, on any rank.
+/// By local interface number: the subdomains that hold it, on any rank, in ascending order.
 std::vector<std::vector<GlobalIndex>> find_holders(const Substructures &structures,
                                                    const Layout &subdomains)
 {
@@ -17,10 +17,33 @@ std::vector<std::vector<GlobalIndex>> find_holders(const Substructures &structur
     const auto others = message.read_array<GlobalIndex>();
     holders[k].insert(holders[k].end(), others.begin(), others.end());
   });
+  for (std::vector<GlobalIndex> &list : holders)
+    std::sort(list.begin(), list.end());
   structures.interface_exchange.send_to_ghosts(write, [&](const int k, Message &message) {
     holders[k] = message.read_array<GlobalIndex>();
   });
   return holders;
+}
+
+/// By neighbour of the subdomain @p own: the places of its @p interface that both hold.
+std::map<GlobalIndex, std::vector<int>>
+common_places(const Span<const int> interface, const std::vector<std::vector<GlobalIndex>> &holders,
+              const GlobalIndex own)
+{
+  std::map<GlobalIndex, std::vector<int>> places;
+  std::vector<int> crowded;
+  for (int k = 0; k < interface.size(); ++k)
+    if (size_of(holders[interface[k]]) > most_neighbors_at_row)
+      crowded.push_back(k);
+    else
+      for (const GlobalIndex holder : holders[interface[k]])
+        places[holder].push_back(k);
+  places.erase(own);
+  for (auto &[neighbor, common] : places)
+    for (const int k : crowded)
+      if (std::binary_search(holders[interface[k]].begin(), holders[interface[k]].end(), neighbor))
+        common.push_back(k);
+  return places;
 }
 
 /// What a subdomain adds to the block of a neighbour.
@@ -54,14 +77,9 @@ std::vector<std::vector<Term>> terms_of_neighbors(const SchurComplement &schur)
   Messages remote;
   structures.for_each_subdomain([&](const int s) {
     const Span<const int> interface = structures.interfaces[s];
-    std::map<GlobalIndex, std::vector<int>> common_places;
-    for (int k = 0; k < interface.size(); ++k)
-      for (const GlobalIndex holder : holders[interface[k]])
-        if (holder != subdomains.first() + s)
-          common_places[holder].push_back(k);
-
     const DenseMatrix complement = schur.local(s).dense();
-    for (const auto &[neighbor, places] : common_places) {
+    for (const auto &[neighbor, places] :
+         common_places(interface, holders, subdomains.first() + s)) {
       Term term = term_on(places, complement, interface, structures.interface_numbering);
       if (subdomains.owns(neighbor))
         terms[neighbor - subdomains.first()].push_back(std::move(term));

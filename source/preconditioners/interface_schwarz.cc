@@ -60,6 +60,7 @@ private:
     return static_cast<const SeparatorSubstructures &>(InterfaceMethod::structures());
   }
 
+  /// For `auto`, the errors are of the kind after which it takes another method.
   void check_size() const
   {
     double n_entries = 0;
@@ -68,13 +69,15 @@ private:
     // Meshes give up to about 50 entries for one of the matrix.
     const double most_entries =
         1e7 + 200 * global_sum<double>(problem.matrix.n_entries(), problem.comm());
-    if (problem.options.get("Method") == "auto" &&
-        (global_sum(n_entries, problem.comm()) > most_entries ||
-         are_too_many(pieces.n_classes, problem)))
+    const double needed = sizeof(double) * global_max(n_entries, problem.comm());
+    const double available = memory_of_rank(problem.comm());
+    if (problem.options.get("Method") != "auto")
+      return require_memory("Schwarz on the interface, with its dense blocks,", needed, available);
+    if (global_sum(n_entries, problem.comm()) > most_entries ||
+        are_too_many(pieces.n_classes, problem))
       throw Error("The graph of the matrix has no small cuts.");
-    require_memory("Schwarz on the interface, with its dense blocks,",
-                   sizeof(double) * global_max(n_entries, problem.comm()),
-                   memory_of_rank(problem.comm()));
+    if (needed > available)
+      throw Error("Its dense blocks do not fit into the memory.");
   }
 
   void solve_on_subdomains(double *z, const double *r) const

@@ -5,6 +5,7 @@
 #include "base/stopwatch.h"
 #include "base/text.h"
 #include "lac/krylov.h"
+#include "lac/lanes.h"
 
 #include <deque>
 
@@ -63,11 +64,11 @@ public:
     report.krylov_method = choose_krylov_method(problem, method);
     if (!std::isfinite(length_of(b)))
       throw InputError("The right-hand side holds a NaN or an infinity.");
-    b_norm = length_of_load();
+    const Vector known = constrained_values();
+    b_norm = length_of_load(known);
     if (b_norm == 0)
       std::fill_n(x, n, 0.);
-    for (const int i : problem.traits.constrained_rows)
-      x[i] = b[i] / problem.traits.diagonal[i];
+    scatter(x, known.data(), problem.traits.constrained_rows, 1);
     problem.null_space.project_out(x);
     const double x_norm = length_of(x);
     if (!std::isfinite(x_norm))
@@ -151,16 +152,35 @@ private:
     return std::sqrt(global_sum(dot(v, v, n), problem.comm()));
   }
 
+  /// From the matrix as it is now, since no residual will check them.
+  Vector constrained_values() const
+  {
+    Vector values;
+    bool is_freed = false;
+    for (const int i : problem.traits.constrained_rows) {
+      const RowView row = problem.matrix.row(i);
+      double diagonal = 0;
+      for (int k = 0; k < row.size; ++k)
+        if (row.columns[k] == i)
+          diagonal += row.values[k];
+        else
+          is_freed = is_freed || row.values[k] != 0;
+      values.push_back(b[i] / diagonal);
+    }
+    if (on_any_rank(is_freed, problem.comm()))
+      throw InputError("A row that was constrained at the set-up no longer is. Call reinit().");
+    return values;
+  }
+
   /// Of the right-hand side that the constrained values leave for the free rows, which it puts in
   /// r.
-  double length_of_load()
+  double length_of_load(const Vector &known)
   {
     std::copy_n(b, n, r);
     if (problem.traits.couples_to_constrained) {
-      Vector known(n, 0.);
-      for (const int i : problem.traits.constrained_rows)
-        known[i] = b[i] / problem.traits.diagonal[i];
-      problem.matrix.residual(r, known.data(), b);
+      Vector lifted(n, 0.);
+      scatter(lifted.data(), known.data(), problem.traits.constrained_rows, 1);
+      problem.matrix.residual(r, lifted.data(), b);
     }
     for (const int i : problem.traits.constrained_rows)
       r[i] = 0;

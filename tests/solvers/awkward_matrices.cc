@@ -175,7 +175,8 @@ TEST(AwkwardMatrices, CgIsKeptFromUnsymmetricAndIndefiniteMatrices)
 TEST(AwkwardMatrices, AMatrixThatHasChangedSinceTheSetUpIsStillSolved)
 {
   for_all_methods([&](const Settings &settings) {
-    const TestSystem system = small_problem().assemble();
+    TestSystem system = small_problem().assemble();
+    std::fill(system.rhs.begin(), system.rhs.end(), 1.); // At the constrained rows too.
     Precondition preconditioner;
     preconditioner.initialize(*system.matrix, {make_options(settings), system.data});
     system.matrix->Scale(3);

@@ -182,8 +182,8 @@ TEST(MatrixAlone, AFullRowDoesNotPutAllOthersOnTheInterface)
   for (const std::string method : {"auto", "schwarz"}) {
     const Outcome outcome = solve(system, {{"Method", method},
                                            {"Decomposition/Partitioner", "space-filling curve"},
-                                           {"Decomposition/Subdomains", "10"}});
-    EXPECT_EQ(outcome.setup.n_coarse_dofs, 10U) << "one for each cut, and the full row";
+                                           {"Decomposition/Subdomains", "100"}});
+    EXPECT_EQ(outcome.setup.n_coarse_dofs, 100U) << "one for each cut, and the full row";
     EXPECT_LT(relative_residual(system, outcome.solution), 1.1e-8);
   }
 }

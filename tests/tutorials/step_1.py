@@ -13,6 +13,6 @@ rate = log(first["L2-error"] / last["L2-error"]) / log(last["dofs"] / first["dof
 assert rate > 1.5, rate
 
 # Without a preconditioner, CG takes many hundred steps on the last mesh.
-assert max(row["iterations"] for row in rows) <= 80
+assert max(row["iterations"] for row in rows) <= 45
 
 compare_with_stored(rows, "cycle", "dofs", "L2-error", tolerance=0.02)
