@@ -34,8 +34,9 @@ std::string with_plain_exponents(std::string text)
   return text;
 }
 
-/// deal.II's readers of Abaqus and Tecplot files would take a blank line for data. The first also
-/// ends a section at a comment, and finds nodes in a step's requests for output.
+/// In the layout that deal.II's readers of Abaqus and Tecplot files rely on: no blank lines,
+/// comments or tabs, a blank after each comma, and no steps, whose requests for output would pass
+/// for nodes.
 std::string mesh_lines_of(const std::string &text)
 {
   std::string kept;
@@ -43,8 +44,9 @@ std::string mesh_lines_of(const std::string &text)
     if (to_lower(line.substr(0, 5)) == "*step")
       break;
     if (!line.empty() && line.rfind("**", 0) != 0)
-      kept += line + '\n';
+      kept += trim(join(split(line, ','), ", ")) + '\n';
   }
+  std::replace(kept.begin(), kept.end(), '\t', ' ');
   return kept;
 }
 

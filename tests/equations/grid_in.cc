@@ -48,7 +48,9 @@ TEST(GridIn, ReadsEveryFormatAsPeopleSaveIt)
            {".inp", " S4\n", " S4\n*Step\n*Node Output\nU, RF\n"},
            {".dat", "\n", "\n\n"},
            {".dat", "\n0 0\n", "\n0.0D+00 0\n"},
+           {".inp", "1, S4", "all,S1"},
            {".dat", "E=2", "J=2"},
+           {".dat", " ", "\t"},
            {".vtk", "SCALARS MaterialID int 1\nLOOKUP_TABLE default",
             "FIELD f 1\nMaterialID 1 3 int"}})
     EXPECT_EQ(read(suffix, replaced(samples::grid_in_files.at(suffix), plain, edited)).n_cells, 2U)
