@@ -1,14 +1,12 @@
 """Installs the build, moves the prefix, and uses it as another project would."""
 
 import json
-import os
 import shutil
 import subprocess
 import sys
 import unittest
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from unittest import mock
 
 MPIEXEC, CASE, CMAKE, BUILD, FLAVOUR, DEAL_II_BUILD_TYPE, *CMAKE_ARGUMENTS = sys.argv[1:]
 HERE = Path(__file__).resolve().parent
@@ -103,16 +101,11 @@ class Builds(unittest.TestCase):
     @unittest.skipUnless((ROOT / ".git").exists(), "this is no git checkout")
     def test_fetch_content_builds_the_last_commit(self):
         commit = run("git", "-C", ROOT, "rev-parse", "HEAD").strip()
-        clone = SCRATCH / "fetched/_deps/dealdd-src"
-        arguments = (f"-DREPOSITORY={ROOT.as_uri()}", f"-DTAG={commit}")
-        configure(HERE / "consumer", "fetched", *arguments)
-        # Seen from a build folder in the clone, the sources have the paths that ccache knows.
-        configure(HERE / "consumer", str(clone / "build"), *arguments,
-                  f"-DFETCHCONTENT_SOURCE_DIR_DEALDD={clone}")
-        with mock.patch.dict(os.environ, CCACHE_BASEDIR=str(clone), CCACHE_NOHASHDIR="1"):
-            run(CMAKE, "--build", clone / "build", "--parallel", 2)
-        self.assertEqual(run(clone / "build/plain"), "u(100) = 10100\n")
-        run_main_job(clone / "build/_deps/dealdd-build/dealdd", clone / "parameter_files")
+        configure(HERE / "consumer", "fetched", f"-DREPOSITORY={ROOT.as_uri()}", f"-DTAG={commit}")
+        run(CMAKE, "--build", "fetched", "--parallel", 2)
+        self.assertEqual(run(SCRATCH / "fetched/plain"), "u(100) = 10100\n")
+        run_main_job(SCRATCH / "fetched/_deps/dealdd-build/dealdd",
+                     SCRATCH / "fetched/_deps/dealdd-src/parameter_files")
 
 
 if __name__ == "__main__":
