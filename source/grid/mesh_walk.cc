@@ -10,8 +10,8 @@ namespace dealdd::internal
 {
 LineReader &MeshWalk::line()
 {
-  if (at_end())
-    fail("the file ends too early.");
+  if (lines.rest().empty())
+    lines.require_line(comment_sign);
   return lines;
 }
 
