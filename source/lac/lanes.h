@@ -67,7 +67,7 @@ inline void gather(const Lanes to, const ConstLanes from, const Span<const int> 
   else
     for (int k = 0; k < indices.size(); ++k)
       for (int lane = 0; lane < to.width; lane += 4)
-        pack_at(to[k] + lane) = pack_at(from[indices[k]] + lane);
+        store_pack(to[k] + lane, pack_at(from[indices[k]] + lane));
 }
 
 /// The same, with zeros up to a multiple of 4 entries.
@@ -75,7 +75,7 @@ inline void gather_padded(const Lanes to, const ConstLanes from, const Span<cons
 {
   if (indices.size() % 4 != 0)
     for (int k = 0; k < to.width; ++k)
-      pack_at(to[indices.size() - indices.size() % 4] + 4 * k) = Pack{};
+      store_pack(to[indices.size() - indices.size() % 4] + 4 * k, Pack{});
   gather(to, from, indices);
 }
 
@@ -89,7 +89,7 @@ inline void scatter(const Lanes to, const ConstLanes from, const Span<const int>
   else
     for (int k = 0; k < indices.size(); ++k)
       for (int lane = 0; lane < to.width; lane += 4)
-        pack_at(to[indices[k]] + lane) = pack_at(from[k] + lane);
+        store_pack(to[indices[k]] + lane, pack_at(from[k] + lane));
 }
 
 /// to[indices[k]] += from[k].
@@ -102,7 +102,7 @@ inline void scatter_add(const Lanes to, const ConstLanes from, const Span<const 
   else
     for (int k = 0; k < indices.size(); ++k)
       for (int lane = 0; lane < to.width; lane += 4)
-        pack_at(to[indices[k]] + lane) += pack_at(from[k] + lane);
+        add_pack(to[indices[k]] + lane, pack_at(from[k] + lane));
 }
 
 /// The entries @p indices of separate columns, with zeros in the spare lanes.

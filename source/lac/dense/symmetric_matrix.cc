@@ -15,7 +15,7 @@ SymmetricMatrix::SymmetricMatrix(const DenseMatrix &matrix)
     for (int i = first; i < size; i += 4)
       for (int j = first; j < first + 4; ++j, entry += 4)
         if (i + 4 <= size)
-          pack_at(entry) = pack_at(matrix.column(j) + i);
+          store_pack(entry, pack_at(matrix.column(j) + i));
         else
           for (int k = 0; k < 4; ++k)
             entry[k] = i + k < size && j < size ? matrix(i + k, j) : 0.;
@@ -48,7 +48,7 @@ DenseMatrix SymmetricMatrix::diagonal_block(const int first, const int block_siz
     double *target = block.column(j - first);
     for (int i = j; i < last;)
       if (i % 4 == 0 && i + 4 <= last) {
-        pack_at(target + (i - first)) = pack_at(column + std::size_t(4) * (i - top));
+        store_pack(target + (i - first), pack_at(column + std::size_t(4) * (i - top)));
         i += 4;
       } else {
         target[i - first] = column[4 * (i - top) - 3 * (i % 4)];

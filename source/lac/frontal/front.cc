@@ -38,7 +38,8 @@ void solve_complex(const PairedKernels::Solve solve, const Panel &panel, const i
   const std::size_t distance = padded(rows.size());
   if (rows.empty())
     return;
-  pack_at(work + distance - 4) = pack_at(work + 2 * distance - 4) = Pack{};
+  store_pack(work + distance - 4, Pack{});
+  store_pack(work + 2 * distance - 4, Pack{});
   for (int k = 0; k < rows.size(); ++k) {
     work[k] = x[2 * rows[k]];
     work[distance + k] = x[2 * rows[k] + 1];

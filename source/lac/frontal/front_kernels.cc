@@ -26,7 +26,7 @@ DEALDD_INLINE void update_tile(double *c, const double *a, const double *b, cons
         sums[j][i] -= pack_at(a + 4 * i) * b[j];
   for (std::size_t j = 0; j < 4; ++j)
     for (std::size_t i = 0; i < height; ++i)
-      pack_at(c + j * stride + 4 * i) = sums[j][i];
+      store_pack(c + j * stride + 4 * i, sums[j][i]);
 }
 
 /// Applies the columns [first, last) of L to the group of columns at @p column.
@@ -76,9 +76,9 @@ DEALDD_INLINE int eliminate_group(double *block, const int rows, const std::size
         columns[j] -= columns[k] * l[k][j];
       if (j < width) {
         columns[j] *= l[j][j];
-        pack_at(panel + (i * width + 4 * j)) = columns[j];
+        store_pack(panel + (i * width + 4 * j), columns[j]);
       }
-      pack_at(block + j * stride + i) = columns[j];
+      store_pack(block + j * stride + i, columns[j]);
     }
   }
   return n_dropped;
@@ -125,7 +125,7 @@ DEALDD_INLINE void forward_group(const double *panel, const int rows, double *x)
     Pack rest = pack_at(x + i);
     for (int j = 0; j < width; ++j)
       rest -= pack_at(panel + (i * width + 4 * j)) * y[j];
-    pack_at(x + i) = rest;
+    store_pack(x + i, rest);
   }
 }
 
@@ -143,7 +143,7 @@ DEALDD_INLINE void backward_group(const double *panel, const int rows, double *x
       y[j] -= panel[4 * j + i] * y[i];
     y[j] *= panel[4 * j + j];
   }
-  pack_at(x) = Pack{y[0], y[1], y[2], y[3]};
+  store_pack(x, pack_at(y));
 }
 
 DEALDD_INLINE void forward(const double *panel, const int size, const int n_pivots, double *x)
@@ -183,7 +183,7 @@ DEALDD_INLINE void multiply(const double *panel, const int size, const double *x
 {
   const int rows = padded(size);
   for (int i = 0; i < rows; i += 4)
-    pack_at(y + i) = Pack{};
+    store_pack(y + i, Pack{});
   for (int first = 0; first < rows; first += 4) {
     const double factors[4] = {x[first], x[first + 1], x[first + 2], x[first + 3]};
     Pack sums[4];
@@ -195,7 +195,7 @@ DEALDD_INLINE void multiply(const double *panel, const int size, const double *x
         below += pack_at(panel) * factors[j];
         sums[j] += pack_at(panel) * pack_at(x + i);
       }
-      pack_at(y + i) = below;
+      store_pack(y + i, below);
     }
     for (int j = 0; j < 4; ++j)
       y[first + j] += sum_of(sums[j]);

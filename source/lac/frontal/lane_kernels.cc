@@ -25,7 +25,7 @@ struct Group
           Pack sum = pack_at(x + (i + r) * width + 4 * p);
           for (int j = 0; j < n_columns; ++j)
             sum += sign * (y[j][p] * panel[i * n_columns + 4 * j + r]);
-          pack_at(x + (i + r) * width + 4 * p) = sum;
+          store_pack(x + (i + r) * width + 4 * p, sum);
         }
   }
 
@@ -53,7 +53,7 @@ struct Group
   {
     for (int j = 0; j < 4; ++j)
       for (std::size_t p = 0; p < n_packs; ++p)
-        pack_at(x + j * width + 4 * p) = y[j][p];
+        store_pack(x + j * width + 4 * p, y[j][p]);
   }
 
   static DEALDD_INLINE void forward(const double *panel, const int rows, double *x,
@@ -135,7 +135,7 @@ DEALDD_INLINE void multiply(const double *panel, const int size, const double *x
                             const int width)
 {
   for (int k = 0; k < padded(size) * width; k += 4)
-    pack_at(y + k) = Pack{};
+    store_pack(y + k, Pack{});
   for (int j = 0; j < size; j += 4) {
     const double *group = panel + panel_size(size, j);
     int at = j * width;
@@ -158,7 +158,7 @@ DEALDD_INLINE void multiply_tile(const double *a, const int size, const std::siz
         sums[i][p] += pack_at(x + 4 * p) * a[i * row_step];
   for (int i = 0; i < n_rows; ++i)
     for (std::size_t p = 0; p < n_packs; ++p)
-      pack_at(y + i * width + 4 * p) = sums[i][p];
+      store_pack(y + i * width + 4 * p, sums[i][p]);
 }
 
 template <int n_rows>

@@ -10,9 +10,6 @@ namespace dealdd::internal
 {
 namespace
 {
-/// A Pack in a register. Unlike that, it can be a template argument.
-using Quad = double __attribute__((vector_size(32)));
-
 /// An entry of both planes, or four of them.
 template <typename T>
 struct Two
@@ -21,16 +18,16 @@ struct Two
   T second;
 };
 
-DEALDD_INLINE void load(Two<Quad> &x, const double *from, const std::size_t distance)
+DEALDD_INLINE void load(Two<Pack> &x, const double *from, const std::size_t distance)
 {
   x.first = pack_at(from);
   x.second = pack_at(from + distance);
 }
 
-DEALDD_INLINE void store(double *to, const std::size_t distance, const Two<Quad> &x)
+DEALDD_INLINE void store(double *to, const std::size_t distance, const Two<Pack> &x)
 {
-  pack_at(to + distance) = x.second;
-  pack_at(to) = x.first;
+  store_pack(to + distance, x.second);
+  store_pack(to, x.first);
 }
 
 /// L keeps the pivots, and U has a unit diagonal.
@@ -110,12 +107,12 @@ DEALDD_INLINE void update_group(const Planes<double> front, const int rows,
 {
   for (int i = column; i < rows; i += 4) {
     double *tile = front.first + column * stride + i;
-    Two<Quad> sums[4];
+    Two<Pack> sums[4];
     for (std::size_t j = 0; j < 4; ++j)
       load(sums[j], tile + j * stride, front.distance);
     const double *l = front.first + first * stride;
     for (int k = first; k < last; ++k, l += stride) {
-      Two<Quad> piece;
+      Two<Pack> piece;
       load(piece, l + i, front.distance);
       for (int j = 0; j < 4; ++j)
         Field::subtract(sums[j], piece, {l[column + j], l[front.distance + column + j]});
@@ -155,9 +152,9 @@ DEALDD_INLINE bool eliminate_group(const Planes<double> block, const int rows,
       entry[0] = l[j][i].first;
     }
 
-  Quad growths = {growth, 0, 0, 0};
+  Pack growths = {};
   for (int i = 4; i < rows; i += 4) {
-    Two<Quad> columns[4];
+    Two<Pack> columns[4];
     for (int j = 0; j < 4; ++j) {
       load(columns[j], block.first + j * stride + i, block.distance);
       for (int k = 0; k < j && k < width; ++k)
@@ -169,7 +166,7 @@ DEALDD_INLINE bool eliminate_group(const Planes<double> block, const int rows,
       store(block.first + j * stride + i, block.distance, columns[j]);
     }
   }
-  return growths[0] + growths[1] + growths[2] + growths[3] <= greatest_growth;
+  return growth + sum_of(growths) <= greatest_growth;
 }
 
 template <typename Field>
@@ -210,8 +207,8 @@ DEALDD_INLINE void solve_group(const Planes<const double> panel, const int rows,
   Two<double> y[4];
   for (int i = 0; i < 4; ++i)
     y[i] = {x.first[i], x.first[x.distance + i]};
-  Two<Quad> piece;
-  Two<Quad> rest;
+  Two<Pack> piece;
+  Two<Pack> rest;
 
   if constexpr (is_forward) {
     for (int j = 0; j < width; ++j) {
@@ -228,7 +225,7 @@ DEALDD_INLINE void solve_group(const Planes<const double> panel, const int rows,
       store(x.first + i, x.distance, rest);
     }
   } else {
-    Two<Quad> sums[width] = {};
+    Two<Pack> sums[width] = {};
     for (int i = rows - 4; i >= 4; i -= 4) {
       load(rest, x.first + i, x.distance);
       for (int j = 0; j < width; ++j) {
@@ -238,9 +235,8 @@ DEALDD_INLINE void solve_group(const Planes<const double> panel, const int rows,
       }
     }
     for (int j = width - 1; j >= 0; --j) {
-      y[j].first -= (sums[j].first[0] + sums[j].first[2]) + (sums[j].first[1] + sums[j].first[3]);
-      y[j].second -=
-          (sums[j].second[0] + sums[j].second[2]) + (sums[j].second[1] + sums[j].second[3]);
+      y[j].first -= sum_of(sums[j].first);
+      y[j].second -= sum_of(sums[j].second);
       for (int i = 3; i > j; --i)
         Complex::subtract(y[j], l(i, j), y[i]);
       Complex::multiply(y[j], l(j, j));

@@ -75,7 +75,7 @@ Vector lane_dots(const Vector &x, const Vector &y, const std::size_t width, MPI_
   Vector sums(width, 0.);
   for (std::size_t i = 0; i < x.size(); i += width)
     for (std::size_t lane = 0; lane < width; lane += 4)
-      pack_at(&sums[lane]) += pack_at(&x[i + lane]) * pack_at(&y[i + lane]);
+      add_pack(&sums[lane], pack_at(&x[i + lane]) * pack_at(&y[i + lane]));
   MPI_Allreduce(MPI_IN_PLACE, sums.data(), static_cast<int>(width), MPI_DOUBLE, MPI_SUM, comm);
   return sums;
 }
@@ -91,8 +91,8 @@ void add_by_lane(Vector &result, const Vector &x, const double sign, Vector fact
   else
     for (std::size_t i = 0; i < x.size(); i += factors.size())
       for (std::size_t lane = 0; lane < factors.size(); lane += 4)
-        pack_at(&result[i + lane]) =
-            pack_at(&x[i + lane]) + pack_at(&factors[lane]) * pack_at(&y[i + lane]);
+        store_pack(&result[i + lane],
+                   pack_at(&x[i + lane]) + pack_at(&factors[lane]) * pack_at(&y[i + lane]));
 }
 
 Vector residual_norms(const KrylovSystem &system, const Vector &r, const int width)

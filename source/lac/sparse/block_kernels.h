@@ -62,7 +62,7 @@ DEALDD_INLINE void add_row_product(const BlockSize<fixed_size> b, double *y, con
       sums[0] += sums[c];
       fifth_row[0] += fifth_row[c];
     }
-    pack_at(y) += factor * sums[0];
+    add_pack(y, factor * sums[0]);
     if constexpr (fixed_size == 5)
       y[4] += factor * fifth_row[0];
   } else
