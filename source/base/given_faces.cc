@@ -184,8 +184,15 @@ std::vector<CellFace> given_faces(const CellStore &store, const int cell,
     return "the cell " + std::to_string(cell) + " (whose first row is " +
            std::to_string(store.rows[cell][0]) + ")";
   };
+  std::vector<Face> given;
+  try {
+    given = store.given_faces(cell);
+  } catch (const std::exception &error) {
+    // `auto` would take another error for a method that failed, and go on.
+    throw InputError("The function of set_faces() failed for " + name() + ": " + error.what());
+  }
   std::vector<CellFace> faces;
-  for (Face &face : store.given_faces(cell))
+  for (Face &face : given)
     try {
       faces.push_back(checked(std::move(face), store, cell, is_complex));
     } catch (const InputError &error) {

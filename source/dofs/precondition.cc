@@ -17,7 +17,7 @@ void Precondition::bind(const std::function<void(internal::Binding &)> &describe
   binding->solver =
       std::make_unique<internal::Solver>(std::move(binding->source), data.options, data.problem);
   binding->solver->compute(stopwatch);
-  binding->solver->test_unless_cells_are_given();
+  binding->solver->test_unless_solve_is_expected();
 }
 
 void Precondition::reinit()
@@ -25,7 +25,7 @@ void Precondition::reinit()
   internal::Solver &solver = initialized_solver();
   check(solver.n_rows(), solver.n_rows());
   solver.compute();
-  solver.test_unless_cells_are_given();
+  solver.test_unless_solve_is_expected();
 }
 
 const SetupReport &Precondition::setup_report() const

@@ -57,6 +57,10 @@ public:
           }))
   {
     is_exact = true;
+    // The analysis, which tells the cost, itself gathers the whole graph on the first rank.
+    if (problem.is_automatic)
+      decline_unless_affordable(
+          problem, {0, 16 * global_sum<double>(problem.matrix.n_entries(), problem.comm())});
   }
 
   void compute() override

@@ -42,8 +42,13 @@ ConvergenceTest::ConvergenceTest(const LinearSystem &system, const double tolera
   rhs_norm = norms[0] / unit;
   load_norm = norms[1];
   weighted_load_norm = norms[2];
-  if (system.null_space.dimension() > 0 && load_norm > 0)
+  if (has_excess())
     find_imbalance(load);
+}
+
+bool ConvergenceTest::has_excess() const
+{
+  return system.null_space.dimension() > 0 && load_norm > 0;
 }
 
 void ConvergenceTest::find_imbalance(const double *load)
@@ -99,12 +104,12 @@ Verdict ConvergenceTest::judge(double *r, const double *x) const
 {
   Verdict verdict;
   double given_norm = 0;
-  if (!excess.empty()) {
+  if (has_excess()) {
     given_norm = measure([r](const int i) { return r[i]; }).given;
     add(r, -1, excess.data(), system.n_rows());
   }
   Norms norms = measure([r](const int i) { return r[i]; });
-  if (excess.empty())
+  if (!has_excess())
     given_norm = norms.given;
   else if (!is_unbalanced)
     norms.given = given_norm;

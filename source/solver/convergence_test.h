@@ -97,6 +97,9 @@ private:
   Norms measure(const Residual &residual) const;
 
   double shortfall(const Norms &norms) const;
+  /// The same on all ranks, also on one without rows.
+  bool has_excess() const;
+
   void find_imbalance(const double *load);
 
   const LinearSystem &system;

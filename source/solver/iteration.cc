@@ -230,6 +230,8 @@ void Iteration::judge_unfinished(const KrylovResult &result, const Verdict &befo
           : "Unless the matrix is singular, try \"Solver/Method\" = auto with no keys of a method, "
             "since that moves on where one fails; or fewer subdomains.";
   if (result.status == Status::out_of_iterations) {
+    if (ladder.n_moves() > 0)
+      return_to_best_iterate();
     report.failure = "The iteration (" + report.krylov_method +
                      ") reached \"Solver/Maximum iterations\". " + state() +
                      " If the residual was still falling, raise that limit. " + advice;

@@ -14,10 +14,12 @@ int extreme_exponent(const LinearSystem &system, const double *b)
 {
   // A penalty makes the right-hand side large, but not the solution.
   double greatest = 0;
-  for (int i = 0; i < system.n_rows(); ++i)
-    greatest = std::max(greatest, std::abs(b[i]) / (system.traits.is_constrained[i] != 0
-                                                        ? std::max(1., system.traits.row_sizes[i])
-                                                        : 1.));
+  for (int i = 0; i < system.n_rows(); ++i) {
+    const double penalty = system.traits.is_constrained[i] != 0
+                               ? system.traits.row_sizes[i] / std::abs(system.scaling.factor(i))
+                               : 1.;
+    greatest = std::max(greatest, std::abs(b[i]) / std::max(1., penalty));
+  }
   greatest = global_max(greatest, system.comm());
   const int exponent = greatest > 0 && std::isfinite(greatest) ? std::ilogb(greatest) : 0;
   return std::abs(exponent) > 250 ? exponent : 0;

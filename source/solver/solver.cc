@@ -280,6 +280,7 @@ std::vector<SolverReport> Solver::solve_all(const std::vector<double *> &x,
   DEALDD_ASSERT_SIZE(b.size(), x.size());
   const SingleThreadedBlas single_thread;
   const LinearSystem system = linear_system();
+  has_solved = true;
   const int moves = ladder->n_moves();
   std::vector<SolverReport> reports = iterate_together(system, *ladder, krylov, x, b);
   if (ladder->n_moves() != moves)
@@ -291,6 +292,7 @@ SolverReport Solver::solve(double *x, const double *b, const Monitor &monitor)
 {
   const SingleThreadedBlas single_thread;
   const LinearSystem system = linear_system();
+  has_solved = true;
   const int moves = ladder->n_moves();
   SolverReport outcome = iterate(system, *ladder, krylov, x, b, monitor);
   if (ladder->n_moves() != moves)

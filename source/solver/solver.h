@@ -35,10 +35,10 @@ public:
    */
   void test_preconditioner();
 
-  /// Who gives cell matrices mostly calls solve(), which needs no test.
-  void test_unless_cells_are_given()
+  /// solve() needs no test. Who gives cell matrices mostly calls it, and who has will do so again.
+  void test_unless_solve_is_expected()
   {
-    if (!data.cells)
+    if (!data.cells && !has_solved)
       test_preconditioner();
   }
 
@@ -85,6 +85,7 @@ private:
   std::unique_ptr<Cells> cells;
   std::optional<Ladder> ladder;
   bool is_tested = false;
+  bool has_solved = false;
   SetupReport setup_report;
   Vector input;
 };

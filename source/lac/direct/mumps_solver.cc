@@ -186,18 +186,19 @@ private:
   bool wants_matching() const
   {
     constexpr double most_entries = 1e7;
-    return symmetry == unsymmetric && has_irregular_diagonal &&
+    return has_irregular_diagonal &&
            global_sum<double>(static_cast<double>(rows.size()), layout.comm()) <= most_entries;
   }
 
   void centralize()
   {
     const Layout entries(layout.comm(), size_of(rows));
-    all_values.resize(entries.global_size());
+    const std::size_t size = this_rank(layout.comm()) == 0 ? entries.global_size() : 0;
+    all_values.resize(size);
     for (const auto &[part, all] :
          {std::pair(&rows, &all_rows), std::pair(&columns, &all_columns)}) {
-      all->resize(entries.global_size());
-      entries.all_gather(part->data(), all->data());
+      all->resize(size);
+      entries.gather(part->data(), all->data());
     }
     entries.gather(values.data(), all_values.data());
     mumps->control(18) = 0;

@@ -23,12 +23,6 @@ int Layout::owner(const GlobalIndex index) const
   return position_in(offsets, index + 1) - 1;
 }
 
-void Layout::gather(const double *owned, double *whole) const
-{
-  MPI_Gatherv(owned, local_size(), MPI_DOUBLE, whole, counts.data(), displacements.data(),
-              MPI_DOUBLE, 0, communicator);
-}
-
 void Layout::scatter(const double *whole, double *owned) const
 {
   MPI_Scatterv(whole, counts.data(), displacements.data(), MPI_DOUBLE, owned, local_size(),

@@ -37,7 +37,13 @@ public:
   }
 
   /// The same on rank 0 alone, and back.
-  void gather(const double *owned, double *whole) const;
+  template <typename T>
+  void gather(const T *owned, T *whole) const
+  {
+    MPI_Gatherv(owned, local_size(), mpi_type<T>(), whole, counts.data(), displacements.data(),
+                mpi_type<T>(), 0, communicator);
+  }
+
   void scatter(const double *whole, double *owned) const;
 
 private:

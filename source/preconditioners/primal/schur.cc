@@ -53,7 +53,7 @@ public:
 private:
   static std::unique_ptr<Substructures> make_structures(const AlgebraicProblem &problem)
   {
-    if (problem.cells == nullptr)
+    if (!problem.read<SchurSettings>().partitions_cells.value_or(problem.cells != nullptr))
       return make_vertex_substructures(problem);
     return std::make_unique<CellSubstructures>(problem, partition_cells(problem));
   }

@@ -47,11 +47,14 @@ const CoarseSpaceKind &automatic_coarse_space(const AlgebraicProblem &problem,
     return space("geometric");
   if (problem.traits.is_complex && problem.data.dimension > 0)
     return space("plane waves");
-  if (problem.traits.form() == MatrixForm::general && flow_circulates(problem, decomposition))
+  const auto has_too_many_classes = [&] {
+    return are_too_many(gdsw_classes(decomposition, decomposition.find_border(false)).size(),
+                        problem);
+  };
+  if (problem.traits.form() == MatrixForm::general && flow_circulates(problem, decomposition) &&
+      !has_too_many_classes())
     return space("interface hats");
-  if (!problem.traits.is_symmetric ||
-      (problem.is_automatic &&
-       are_too_many(gdsw_classes(decomposition, decomposition.find_border(false)).size(), problem)))
+  if (!problem.traits.is_symmetric || (problem.is_automatic && has_too_many_classes()))
     return space("aggregation");
   return space("gdsw");
 }
