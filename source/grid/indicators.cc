@@ -5,6 +5,7 @@
 #include "grid/member_errors.h"
 #include "grid/simplex/edge_indicators.h"
 #include "grid/solution_vectors.h"
+#include "grid/vertex_algebra.h"
 
 #include <deal.II/dofs/dof_accessor.h>
 #include <deal.II/fe/fe.h>
@@ -73,6 +74,11 @@ dealii::Vector<float> indicators_on_edges(const dealii::DoFHandler<dim> &dof_han
       for (std::size_t i = 0; i < fields.size(); ++i)
         fields[i].push_back(settings.variables.empty() ? components[0]
                                                        : settings.variables[i](components));
+      for (const std::vector<double> &field : fields)
+        if (!std::isfinite(field.back()))
+          throw member_error("EdgeIndicatorSettings::variables",
+                             "One is not finite at " +
+                                 place_text(to_vertex<dim>(patch.points[v]), dim) + ".");
       if (needs_velocity)
         std::copy_n(&components[settings.first_velocity_component], dim, velocities[v].begin());
     }

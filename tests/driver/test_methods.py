@@ -72,6 +72,20 @@ class Methods(ProgramTest):
                     "Decomposition/Subdomains": 4}, ranks=3)
                 self.assertLessEqual(cycle["relative_residual"], 1e-8)
 
+    def test_balancing_puts_no_source_into_an_insulator(self):
+        """The solution in a region without sources lies between its values around the region."""
+        def well(x, y):
+            return f"((x - {x})^2 + (y - {y})^2 < 0.0025)"
+
+        cycle, = self.solve(self.poisson, {
+            DIRICHLET: "", "Problem/Source": well(0.25, 0.25) + " - " + well(0.8, 0.7),
+            "Problem/Diffusion": "(x - 0.3)^2 + (y - 0.7)^2 < 0.01 ? 1e-6 : 1",
+            "Mesh/Global refinements": 6, "Output/Probes": "0.3, 0.7 | 0.25, 0.25 | 0.8, 0.7"},
+            ranks=2)
+        inside, source, sink = (probe["values"][0] for probe in cycle["probes"])
+        self.assertTrue(sink < inside < source, (sink, inside, source))
+        self.assertIn("changed by a share", self.summary()["warnings"][0])
+
     def test_round_off_and_an_unused_key_are_warned_of_once(self):
         result = self.call(self.poisson, ranks=2, keys={
             "Problem/Diffusion": "sin(25 * x) * sin(19 * y) > 0.5 ? 1e9 : 1",
@@ -82,7 +96,11 @@ class Methods(ProgramTest):
         key, round_off = summary["warnings"]
         self.assertIn("Solver/BPS/Blocks", key)
         self.assertIn("double precision", round_off)
-        self.assertEqual(re.findall(r"Warning: (.*)", result.stderr), [key, round_off])
+        printed_key, printed_round_off = re.findall(r"Warning: (.*)", result.stderr)
+        self.assertEqual(printed_key, key)
+        self.assertIn("double precision", printed_round_off)
+        last_residual = summary["cycles"][-1]["relative_residual"]
+        self.assertIn(f"residual is {last_residual:.3g}", round_off)
 
     def test_pure_neumann_problem_with_an_unbalanced_source(self):
         result = self.call(self.poisson, ranks=2, status=1, keys={

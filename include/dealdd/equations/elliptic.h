@@ -5,6 +5,7 @@
 
 #include <deal.II/base/types.h>
 
+#include <functional>
 #include <map>
 
 namespace dealii
@@ -67,6 +68,9 @@ public:
     BoundaryData dirichlet; ///< u_D. Where two parts meet, the lower id holds.
     BoundaryData neumann;   ///< g, zero where it is not given
     BoundaryData robin;     ///< alpha, zero where it is not given
+
+    /// Is told, on all ranks, if assemble() changes the load by more than a share of 1e-4.
+    std::function<void(const std::string &)> on_warning = {};
   };
 
   explicit EllipticAssembler(AdditionalData data);
@@ -75,6 +79,9 @@ public:
    * Sizes and fills constraints, matrix and right-hand side, and @p local if it is given, which has
    * to refer to the same constraints. Hanging and Dirichlet nodes are eliminated: their
    * rows hold a diagonal entry alone and a zero right-hand side.
+   *
+   * A pure Neumann problem has a solution only if source and flux balance. Where the error of the
+   * quadrature spoils that, they are rescaled to balance, by at most a tenth.
    *
    * Collective. Throws an InputError on all ranks for a diffusion that is not positive, a value
    * that is not finite, or a boundary id that the mesh lacks.

@@ -49,9 +49,11 @@ public:
              DistributedVector &solution, CycleRecord &record) override
   {
     AssembledSystem<dim> system(dof_handler, solver);
+    auto reporting = data;
+    reporting.on_warning = [&](const std::string &text) { record.warnings->add({text}); };
     system.timed(record, [&] {
-      EllipticAssembler<dim>(data).assemble(mesh.mapping(), dof_handler, system.constraints,
-                                            system.matrix, system.rhs, system.local);
+      EllipticAssembler<dim>(reporting).assemble(mesh.mapping(), dof_handler, system.constraints,
+                                                 system.matrix, system.rhs, system.local);
     });
     if (solver.set_up(system.preconditioner, dof_handler, system.matrix, system.local, record))
       solve_steady(system, solver, solution, record);

@@ -67,6 +67,7 @@ public:
     return attempt(record, [&] {
       const double before = record.setup ? record.setup->seconds : 0.;
       preconditioner.reinit();
+      subdomains = preconditioner.subdomain_of_rows();
       record.setup = preconditioner.setup_report();
       record.setup->seconds += before;
     });

@@ -23,8 +23,10 @@ void Warnings::add(const std::vector<std::string> &new_texts)
     const auto is_alike = [&](const std::string &other) {
       return before_first_figure(other) == before_first_figure(text);
     };
-    if (std::any_of(given.begin(), given.end(), is_alike))
+    if (const auto old = std::find_if(given.begin(), given.end(), is_alike); old != given.end()) {
+      *old = text;
       continue;
+    }
     given.push_back(text);
     if (is_speaker)
       std::cerr << "dealdd: Warning: " + text + "\n";

@@ -5,8 +5,8 @@
 
 namespace dealdd::internal
 {
-/// The warnings of a run. One that differs from an earlier one in its figures alone is dropped, so
-/// that a cause which every cycle or time step meets is told once.
+/// The warnings of a run. One that differs from an earlier one in its figures alone replaces it
+/// unprinted, so that a cause which every cycle or time step meets is told once.
 class Warnings
 {
 public:

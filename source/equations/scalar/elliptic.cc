@@ -1,6 +1,6 @@
 #include <dealdd/equations/elliptic.h>
 
-#include "equations/scalar/balanced_source.h"
+#include "equations/scalar/balanced_load.h"
 #include "equations/scalar/elliptic_integrator.h"
 #include "equations/scalar/linear_system.h"
 
@@ -22,7 +22,7 @@ void fill(const typename EllipticAssembler<dim>::AdditionalData &data, const Map
   allocate_system(dof_handler, constraints, system);
 
   auto balanced = data;
-  balanced.source = balanced_source<dim>(data, mapping, dof_handler);
+  balance_load(balanced, mapping, dof_handler);
   EllipticIntegrator<dim> integrator(mapping, dof_handler.get_fe(), balanced);
   assemble_cells(integrator, dof_handler, constraints, system, local);
 }
