@@ -1,6 +1,7 @@
 #include "base/given_faces.h"
 
 #include "base/cell_operator.h"
+#include "base/vertex_algebra.h"
 
 #include <dealdd/base/error.h>
 
@@ -11,7 +12,6 @@ namespace dealdd::internal
 namespace
 {
 using Face = CellMatrices::Face;
-using Point = std::array<double, 3>;
 
 void require(const bool condition, const char *cause)
 {
@@ -26,34 +26,17 @@ bool is_finite(const Range &numbers)
                      [](const auto &number) { return std::isfinite(std::abs(number)); });
 }
 
-Point difference(const Point &a, const Point &b)
-{
-  return {a[0] - b[0], a[1] - b[1], a[2] - b[2]};
-}
-
-double dot(const Point &a, const Point &b)
-{
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-}
-
-double length(const Point &a)
-{
-  return std::sqrt(dot(a, a));
-}
-
-double area_of(const std::vector<Point> &corners)
+double area_of(const std::vector<Vertex> &corners)
 {
   if (corners.size() == 2)
-    return length(difference(corners[1], corners[0]));
+    return length(corners[1] - corners[0]);
   // Half the cross product of the diagonals, which is the greatest of the three pairings. A
   // triangle takes its last corner twice.
   double area = 0;
   for (int i = 0; i < 3; ++i) {
-    const Point a = difference(corners[i], corners.back());
-    const Point b = difference(corners[(i + 1) % 3], corners[(i + 2) % 3]);
-    const Point cross = {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2],
-                         a[0] * b[1] - a[1] * b[0]};
-    area = std::max(area, length(cross) / 2);
+    const Vertex a = corners[i] - corners.back();
+    const Vertex b = corners[(i + 1) % 3] - corners[(i + 2) % 3];
+    area = std::max(area, length(cross(a, b)) / 2);
   }
   return area;
 }
@@ -80,7 +63,7 @@ FaceTraits shape_of(const Face &face, const int dimension)
     for (int d = 0; d < 3; ++d)
       traits.center[d] += face.corners[v][d] / n;
     for (int w = 0; w < v; ++w) {
-      const Point side = difference(face.corners[v], face.corners[w]);
+      const Vertex side = face.corners[v] - face.corners[w];
       shortest = std::min(shortest, length(side));
       traits.diameter = std::max(traits.diameter, length(side));
       height = std::max(height, std::abs(dot(side, traits.normal)));
@@ -142,7 +125,8 @@ void check_coefficients(const Face &face, const int dimension, const bool is_com
   require(is_real(face.reaction) &&
               std::all_of(face.diffusion.begin(), face.diffusion.end(), is_real),
           "a coefficient has an imaginary part, but the matrix is not in the complex form.");
-  for (int i = 0; i<n; i += n> dimension ? dimension + 1 : 1)
+  const int stride = n > dimension ? dimension + 1 : 1;
+  for (int i = 0; i < n; i += stride)
     require(face.diffusion[i].real() >= 0, "the diffusion is negative.");
 }
 
@@ -161,14 +145,14 @@ CellFace checked(Face face, const CellStore &store, const int cell, const bool i
 /// The flux of x - center through the faces of a convex cell is positive.
 bool point_inwards(const std::vector<CellFace> &faces)
 {
-  Point center = {};
+  Vertex center = {};
   for (const CellFace &face : faces)
     for (int d = 0; d < 3; ++d)
       center[d] += face.traits.center[d] / size_of(faces);
   double flux = 0;
   double scale = 0;
   for (const CellFace &face : faces) {
-    flux += face.traits.area * dot(difference(face.traits.center, center), face.traits.normal);
+    flux += face.traits.area * dot(face.traits.center - center, face.traits.normal);
     scale += face.traits.area * face.traits.diameter;
   }
   return flux < -0.05 * scale;

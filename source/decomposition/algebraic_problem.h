@@ -43,7 +43,7 @@ struct AlgebraicProblem
 
   int block_size = 1;
 
-  /// Whether `auto` took the method, and has another one to take if this throws an Error.
+  /// Whether `Solver/Method` is `auto`.
   bool is_automatic = false;
 
   Adjustments adjustments = {};

@@ -1,11 +1,11 @@
 #include <dealdd/grid/indicators.h>
 
 #include "base/lists.h"
+#include "base/vertex_algebra.h"
 #include "grid/forest/simplex_view.h"
 #include "grid/member_errors.h"
 #include "grid/simplex/edge_indicators.h"
 #include "grid/solution_vectors.h"
-#include "grid/vertex_algebra.h"
 
 #include <deal.II/dofs/dof_accessor.h>
 #include <deal.II/fe/fe.h>

@@ -87,7 +87,7 @@ void generate(const MeshSettings &settings, Triangulation<dim> &mesh)
 {
   // deal.II checks the subdivisions in its debug build only.
   const std::vector<std::string> arguments = split(settings.arguments, ':');
-  if (settings.generator.rfind("subdivided_hyper_", 0) == 0 && !arguments.empty()) {
+  if (starts_with(settings.generator, "subdivided_hyper_") && !arguments.empty()) {
     const std::vector<std::string> counts = split(arguments[0], ',');
     const bool is_cube = settings.generator.find("cube") != std::string::npos;
     double n_cells = 1;

@@ -51,7 +51,6 @@ public:
   TpetraPreconditioner(const std::string &method, const Teuchos::RCP<const Factory::Matrix> &matrix)
     : matrix(matrix)
   {
-
     options.set("Method", method);
   }
 

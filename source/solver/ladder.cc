@@ -17,9 +17,8 @@ void Ladder::note(const std::string &event)
     events.push_back(event);
 }
 
-std::optional<std::string> Ladder::climb()
+bool Ladder::climb()
 {
-  std::string last_error;
   while (present < size_of(rungs)) {
     const MethodChoice &rung = rungs[present];
     // After an error there is no method, rather than half of one.
@@ -27,7 +26,7 @@ std::optional<std::string> Ladder::climb()
     try {
       build(rung, method);
       current = std::move(method);
-      return std::nullopt;
+      return true;
     } catch (const Declined &refusal) {
       note(refusal.what());
       first += present == first ? 1 : 0;
@@ -37,20 +36,17 @@ std::optional<std::string> Ladder::climb()
       const bool is_wrong_input = dynamic_cast<const InputError *>(&error) != nullptr;
       if (rungs.size() == 1 || (is_wrong_input && (present == first || moves == 0)))
         throw;
-      last_error = error.what();
-      note("The set-up of " + rung.kind->name + " failed. " + last_error);
+      note("The set-up of " + rung.kind->name + " failed. " + error.what());
       present = next_rung(present, true);
     }
   }
-  return last_error;
+  return false;
 }
 
 void Ladder::set_up()
 {
-  if (climb()) {
-    present = first = 0;
-    throw Error("No method could be set up. " + join(std::exchange(events, {}), " "));
-  }
+  if (!climb())
+    throw Error("No method could be set up. " + join(events, " "));
 }
 
 void Ladder::move_up(const std::string &reason, const double rate)
@@ -64,7 +60,7 @@ void Ladder::move_up(const std::string &reason, const double rate)
   ++moves;
   current.reset();
   present = next_rung(present, true);
-  if (climb()) {
+  if (!climb()) {
     is_exhausted = true;
     present = fastest;
     std::unique_ptr<Method> method;

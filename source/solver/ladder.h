@@ -46,8 +46,8 @@ public:
 private:
   int next_rung(int rung, bool was_tried) const;
 
-  /// From the present rung upwards. Returns the last error if none works.
-  std::optional<std::string> climb();
+  /// From the present rung upwards. Returns whether one works.
+  bool climb();
 
   void note(const std::string &event);
 

@@ -1,6 +1,7 @@
 #include "solver/method_choice.h"
 
 #include "base/hash.h"
+#include "base/text/text.h"
 #include "decomposition/partition/partition_settings.h"
 #include "solver/solver_options.h"
 
@@ -14,7 +15,7 @@ bool has_settings(const Options &options, const std::string &start)
   const auto &declarations = solver_option_declarations();
   return std::any_of(declarations.begin(), declarations.end(),
                      [&](const OptionDeclaration &option) {
-                       return option.key.rfind(start, 0) == 0 && !is_default(options, option);
+                       return starts_with(option.key, start) && !is_default(options, option);
                      });
 }
 

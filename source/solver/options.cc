@@ -1,5 +1,6 @@
 #include <dealdd/base/options.h>
 
+#include "base/text/text.h"
 #include "solver/solver_options.h"
 
 namespace dealdd
@@ -8,7 +9,8 @@ namespace
 {
 const internal::OptionDeclaration &declaration_of(const std::string &key)
 {
-  const bool is_whole = key.rfind("Solver/", 0) == 0 || key.rfind("Decomposition/", 0) == 0;
+  const bool is_whole =
+      internal::starts_with(key, "Solver/") || internal::starts_with(key, "Decomposition/");
   return internal::find_declaration(internal::solver_option_declarations(),
                                     is_whole ? key : "Solver/" + key);
 }

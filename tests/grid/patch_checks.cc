@@ -2,7 +2,7 @@
 
 #include "base/hash.h"
 #include "base/messages.h"
-#include "grid/vertex_algebra.h"
+#include "base/vertex_algebra.h"
 #include "lac/sparse/layout.h"
 
 #include <gtest/gtest.h>

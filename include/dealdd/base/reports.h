@@ -41,7 +41,7 @@ struct SolverReport
   /// Whether the solution can be used: it meets the tolerance, or `warnings` says why it need not.
   bool converged = false;
 
-  /// Why it does not; empty after convergence.
+  /// Why it cannot be used, and what to try; empty after convergence.
   std::string failure;
 
   /// A value of `Solver/Krylov method`, never `auto`.

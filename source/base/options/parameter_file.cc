@@ -50,7 +50,7 @@ Statement parse_statement(const std::string &line, const std::string &origin)
     return {origin, Statement::Kind::end, "", ""};
   if (keyword == "include")
     return {origin, Statement::Kind::include, unquoted(rest), ""};
-  if (keyword.rfind("%%matrixmarket", 0) == 0)
+  if (starts_with(keyword, "%%matrixmarket"))
     throw InputError(origin + ": This is a matrix. Name it after --matrix.");
   throw InputError(origin + ": A line must be \"set KEY = VALUE\", \"subsection NAME\", \"end\", " +
                    "\"include FILE\" or a comment after \"#\", unlike " + excerpt(line) + ".");

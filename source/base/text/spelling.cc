@@ -67,7 +67,7 @@ std::string unquoted(const std::string &text)
   std::string word = trim(text);
   for (const auto &[opening, closing] :
        {Pair{"\"", "\""}, Pair{"'", "'"}, Pair{"\u201C", "\u201D"}})
-    if (word.rfind(opening, 0) == 0)
+    if (starts_with(word, opening))
       if (const auto end = word.find(closing, opening.size());
           end != std::string::npos && end + closing.size() == word.size())
         return trim(word.substr(opening.size(), end - opening.size()));

@@ -55,7 +55,6 @@ DenseMatrix PrimalBasis::span() const
 
 void PrimalBasis::apply(const Lanes x) const
 {
-
   for (int a = 0; a < n_primal(); ++a)
     if (x.width == 1)
       x.data[pivots[a]] -= dot(tails.column(a), x.data, tails.m());
@@ -67,7 +66,6 @@ void PrimalBasis::apply(const Lanes x) const
 
 void PrimalBasis::apply_transposed(const Lanes x) const
 {
-
   if (x.width == 1)
     for (int a = 0; a < n_primal(); ++a)
       add(x.data, -x.data[pivots[a]], tails.column(a), tails.m());

@@ -97,7 +97,6 @@ public:
   /// Sala's (3.16), with the damping 1.5 / rho of his (3.45).
   DistributedMatrix prolongation() override
   {
-
     DistributedMatrix functions = tentative;
     if (settings.n_smoothing_steps > 0) {
       const DistributedMatrix smoother = jacobi_iteration(problem, 1, 1.5 / jacobi_radius(problem));

@@ -70,7 +70,6 @@ Partition partition_items(const AlgebraicProblem &problem, const std::vector<int
 
 Partition partition_rows(const AlgebraicProblem &problem)
 {
-
   const std::vector<int> item_of_row = number_items(problem);
   Partition partition = partition_items(problem, item_of_row);
   for (auto *values : {&partition.subdomain_of, &partition.label_of}) {

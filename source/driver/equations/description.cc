@@ -21,7 +21,7 @@ bool EquationDescription::reads(const std::string &key) const
 {
   return std::any_of(shared_keys.begin(), shared_keys.end(),
                      [&](const std::string &shared) {
-                       return shared.back() == '/' ? key.rfind(shared, 0) == 0 : key == shared;
+                       return shared.back() == '/' ? starts_with(key, shared) : key == shared;
                      }) ||
          std::any_of(own_keys.begin(), own_keys.end(),
                      [&](const OptionDeclaration &own) { return own.key == key; });

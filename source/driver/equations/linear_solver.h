@@ -26,18 +26,7 @@ public:
 
   bool wants_cell_matrices() const { return may_use_cells(options); }
 
-  /// Sets up, solves and frees. A failure goes into @p record, unless the input is at fault.
-  void solve(const dealii::DoFHandler<dim> &dof_handler,
-             const dealii::TrilinosWrappers::SparseMatrix &matrix,
-             const SubassembledMatrix<dim> *local, DistributedVector &solution,
-             const DistributedVector &rhs, CycleRecord &record)
-  {
-    Precondition preconditioner;
-    if (set_up(preconditioner, dof_handler, matrix, local, record))
-      solve(preconditioner, solution, rhs, record);
-  }
-
-  /// For several solves. This and the next return whether they succeeded.
+  /// Returns whether it succeeded. A failure goes into @p record, unless the input is at fault.
   bool set_up(Precondition &preconditioner, const dealii::DoFHandler<dim> &dof_handler,
               const dealii::TrilinosWrappers::SparseMatrix &matrix,
               const SubassembledMatrix<dim> *local, CycleRecord &record)

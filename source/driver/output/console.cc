@@ -24,7 +24,7 @@ bool writes_to_terminal()
   std::error_code unknown;
   const std::string target =
       std::filesystem::read_symlink("/proc/" + std::to_string(getppid()) + "/fd/1", unknown);
-  return target.rfind("/dev/pts/", 0) == 0 || target.rfind("/dev/tty", 0) == 0;
+  return starts_with(target, "/dev/pts/") || starts_with(target, "/dev/tty");
 }
 
 std::string without_digits(std::string text)

@@ -129,7 +129,7 @@ const std::vector<OptionDeclaration> &program_declarations()
           solver_option_declarations(), steady_declarations(), output_declarations()})
       all.insert(all.end(), part.begin(), part.end());
     // Each section stands in one piece.
-    const auto is_of_problem = [](const D &option) { return option.key.rfind("Problem/", 0) == 0; };
+    const auto is_of_problem = [](const D &option) { return starts_with(option.key, "Problem/"); };
     std::stable_partition(std::find_if(all.begin(), all.end(), is_of_problem), all.end(),
                           is_of_problem);
     return all;

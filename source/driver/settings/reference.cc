@@ -82,7 +82,7 @@ std::string keys_of(const EquationDescription &equation)
     const bool has_all =
         std::all_of(program_declarations().begin(), program_declarations().end(),
                     [&](const OptionDeclaration &other) {
-                      return other.key.rfind(section, 0) != 0 || equation.reads(other.key);
+                      return !starts_with(other.key, section) || equation.reads(other.key);
                     });
     if (const std::string name = has_all ? section : own.key;
         std::count(names.begin(), names.end(), name) == 0)

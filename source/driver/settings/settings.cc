@@ -154,7 +154,7 @@ std::string Settings::portable_text(const std::string &key) const
   std::string value = text(key);
   if ((key == "Mesh/File" || key == "Checkpoint/Restart from") && !value.empty())
     return absolute(value);
-  if (key.rfind("Problem/", 0) != 0 && key != subdomain_expression_key &&
+  if (!starts_with(key, "Problem/") && key != subdomain_expression_key &&
       key != "Mesh/Transformation")
     return value;
 

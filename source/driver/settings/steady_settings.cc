@@ -1,6 +1,7 @@
 #include "driver/settings/steady_settings.h"
 
 #include "base/hash.h"
+#include "base/text/text.h"
 #include "driver/settings/keys.h"
 #include "grid/io/input_file.h"
 
@@ -40,7 +41,7 @@ std::string fingerprint_of(const Settings &settings)
   std::vector<char> letters;
   for (const OptionDeclaration &declaration : program_declarations())
     if (const std::string value = settings.portable_text(declaration.key);
-        declaration.key.rfind("Problem/", 0) == 0 && value != declaration.default_value) {
+        starts_with(declaration.key, "Problem/") && value != declaration.default_value) {
       const std::string line = declaration.key + "=" + value + "\n";
       letters.insert(letters.end(), line.begin(), line.end());
     }

@@ -153,7 +153,7 @@ Checkpoint read_checkpoint(const std::string &path, MPI_Comm comm)
     if (error || !file)
       throw failure(error ? error.message() : std::strerror(errno));
     std::string line;
-    if (!std::getline(file, line) || line.rfind(magic, 0) != 0)
+    if (!std::getline(file, line) || !starts_with(line, magic))
       throw failure("it is no checkpoint of dealdd");
     if (line != magic + version)
       throw failure("its format is " + line.substr(magic.size(), 10) + ", and this program reads " +

@@ -138,7 +138,7 @@ void make_constraints(const Mapping<dim> &mapping, const DoFHandler<dim> &dof_ha
   raise_on_all_ranks(comm,
                      [&] { values = owned_boundary_values(mapping, dof_handler, dirichlet); });
   // Only its owner sees all faces around an unknown, so the other ranks are told.
-  if (n_ranks(comm) > 1) {
+  if (n_ranks(comm) > 1 && !dirichlet.empty()) {
     const PrivateCommunicator own(comm);
     add_ghost_values(values, owned, relevant, own.get());
   }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "grid/vertex_algebra.h"
+#include "base/vertex_algebra.h"
 
 #include <tuple>
 #include <vector>

@@ -1,40 +1,24 @@
 #include "grid/io/mesh_reader.h"
 
+#include "base/options/part.h"
 #include "base/text/text.h"
 
 #include <dealdd/base/error.h>
 
 #include <filesystem>
 
-/// Declares the function of a reader's file, and lists what it returns.
-#define DEALDD_LIST(format)                                                                        \
-  extern MeshReader format##_reader();                                                             \
-  readers.push_back(format##_reader())
-
 namespace dealdd::internal
 {
-/// A static library drops the objects that nothing refers to, so no reader can enter itself.
-static std::vector<MeshReader> list_readers()
-{
-  std::vector<MeshReader> readers;
-  DEALDD_LIST(gmsh);
-  DEALDD_LIST(gmsh_geometry);
-  DEALDD_LIST(su2);
-  DEALDD_LIST(exodus);
-  DEALDD_LIST(tecplot);
-  DEALDD_LIST(abaqus);
-  DEALDD_LIST(comsol);
-  DEALDD_LIST(ucd);
-  DEALDD_LIST(unv);
-  DEALDD_LIST(vtk);
-  DEALDD_LIST(vtu);
-  DEALDD_LIST(xda);
-  return readers;
-}
-
 const std::vector<MeshReader> &mesh_readers()
 {
-  static const std::vector<MeshReader> readers = list_readers();
+  static const std::vector<MeshReader> readers = {
+      DEALDD_PART(MeshReader, gmsh_reader),    DEALDD_PART(MeshReader, gmsh_geometry_reader),
+      DEALDD_PART(MeshReader, su2_reader),     DEALDD_PART(MeshReader, exodus_reader),
+      DEALDD_PART(MeshReader, tecplot_reader), DEALDD_PART(MeshReader, abaqus_reader),
+      DEALDD_PART(MeshReader, comsol_reader),  DEALDD_PART(MeshReader, ucd_reader),
+      DEALDD_PART(MeshReader, unv_reader),     DEALDD_PART(MeshReader, vtk_reader),
+      DEALDD_PART(MeshReader, vtu_reader),     DEALDD_PART(MeshReader, xda_reader),
+  };
   return readers;
 }
 

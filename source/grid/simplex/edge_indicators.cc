@@ -1,7 +1,7 @@
 #include "grid/simplex/edge_indicators.h"
 
 #include "base/assertions.h"
-#include "grid/vertex_algebra.h"
+#include "base/vertex_algebra.h"
 
 #include <algorithm>
 

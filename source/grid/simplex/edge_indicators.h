@@ -6,8 +6,6 @@
 
 namespace dealdd::internal
 {
-using dealdd::EdgeMeasure;
-
 /// The largest measure among the edges of each simplex (Sala, section 4.5.1). The variable, and for
 /// the flux the velocities, are given at all points of the patch.
 template <int dim>

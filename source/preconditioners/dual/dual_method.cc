@@ -6,7 +6,6 @@ DualMethod::DualMethod(const AlgebraicProblem &problem)
   : CellMethod(problem, SchurForm::dense), is_lumped(problem.read<DualSettings>().is_lumped),
     inner_iteration(problem.read<KrylovSettings>())
 {
-
   iterates_on_multipliers = true;
 }
 
