@@ -442,6 +442,9 @@ TEST(GivenFaces, FaultsAreRefusedOnAllRanks)
       problem.data.cells->set_faces({});
     if (problem.comm->getSize() > 1)
       problem.expect_refused(robin_robin, "on some ranks, but not on all");
+
+    problem.give_faces([](Face &) { throw std::out_of_range("no such face"); });
+    problem.expect_refused(robin_robin, "set_faces() failed for the cell");
   }
 }
 } // namespace

@@ -80,9 +80,9 @@ class Methods(ProgramTest):
         cycle, = self.solve(self.poisson, {
             DIRICHLET: "", "Problem/Source": well(0.25, 0.25) + " - " + well(0.8, 0.7),
             "Problem/Diffusion": "(x - 0.3)^2 + (y - 0.7)^2 < 0.01 ? 1e-6 : 1",
-            "Mesh/Global refinements": 6, "Output/Probes": "0.3, 0.7 | 0.25, 0.25 | 0.8, 0.7"},
-            ranks=2)
-        inside, source, sink = (probe["values"][0] for probe in cycle["probes"])
+            "Mesh/Global refinements": 6,
+            "Output/Probe points": "0.3, 0.7; 0.25, 0.25; 0.8, 0.7"})
+        inside, source, sink = probes(cycle)
         self.assertTrue(sink < inside < source, (sink, inside, source))
         self.assertIn("changed by a share", self.summary()["warnings"][0])
 

@@ -5,6 +5,7 @@
 #include <Epetra_Comm.h>
 #include <Epetra_CrsMatrix.h>
 #include <Epetra_Map.h>
+#include <Epetra_Vector.h>
 
 #include <numeric>
 #include <random>
@@ -115,6 +116,22 @@ TEST(AwkwardMatrices, NaNAndInfinityAreRefusedWithTheirRow)
           is_refused([&] { solve(system, settings); }, "Row 150 of the matrix holds a NaN"));
     });
   }
+}
+
+TEST(AwkwardMatrices, ASingularSystemMayLeaveARankWithoutRows)
+{
+  GridProblem problem = small_problem();
+  problem.is_dirichlet = [](const Position &) { return false; };
+  problem.distribution = GridProblem::Distribution::without_first_rank;
+  TestSystem system = problem.assemble();
+  Vector x = random_vector(system, 1);
+  const Epetra_Vector exact(View, system.matrix->DomainMap(), x.data());
+  Epetra_Vector rhs(system.matrix->RangeMap());
+  system.matrix->Multiply(false, exact, rhs);
+  system.rhs.assign(rhs.Values(), rhs.Values() + rhs.MyLength());
+  const Outcome outcome = solve(system, square_boxes(3));
+  EXPECT_TRUE(outcome.report.converged) << outcome.report.failure;
+  EXPECT_LE(relative_residual(system, outcome.solution), 1e-8);
 }
 
 /// The coefficient vanishes on a ring, which cuts an island off inside the last subdomain.
