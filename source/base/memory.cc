@@ -4,7 +4,6 @@
 #include "base/text/text.h"
 
 #include <sys/resource.h>
-#include <sys/sysinfo.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -22,16 +21,29 @@ double first_number(const char *path, const double otherwise)
   return file >> number ? number : otherwise;
 }
 
-double peak_kibibytes_of_process()
+/// From a line "KEY N kB" of one of Linux's tables. Other systems have none.
+std::optional<double> listed_bytes(const char *path, const std::string &key)
+{
+  std::ifstream table(path);
+  for (std::string word; table >> word;)
+    if (double kibibytes = 0; word == key && table >> kibibytes)
+      return 1024 * kibibytes;
+  return std::nullopt;
+}
+
+double peak_bytes_of_process()
 {
   // Unlike getrusage(), this leaves out the process that started ours, and follows a reset.
-  std::ifstream status("/proc/self/status");
-  for (std::string word; status >> word;)
-    if (double kibibytes = 0; word == "VmHWM:" && status >> kibibytes)
-      return kibibytes;
+  if (const auto peak = listed_bytes("/proc/self/status", "VmHWM:"))
+    return *peak;
+#ifdef __APPLE__
+  constexpr double unit = 1;
+#else
+  constexpr double unit = 1024;
+#endif
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
-  return static_cast<double>(usage.ru_maxrss);
+  return unit * static_cast<double>(usage.ru_maxrss);
 }
 } // namespace
 
@@ -39,17 +51,16 @@ double memory_of_process(const int n_processes)
 {
   constexpr double unlimited = std::numeric_limits<double>::max();
   double bytes = unlimited;
-  if (struct sysinfo machine = {}; sysinfo(&machine) == 0) {
-    const double unit = machine.mem_unit;
-    bytes = std::min({unit * static_cast<double>(machine.totalram),
+  if (const long n_pages = sysconf(_SC_PHYS_PAGES); n_pages > 0) {
+    bytes = std::min({static_cast<double>(n_pages) * static_cast<double>(sysconf(_SC_PAGESIZE)),
                       first_number("/sys/fs/cgroup/memory.max", unlimited),
                       first_number("/sys/fs/cgroup/memory/memory.limit_in_bytes", unlimited)}) +
-            unit * static_cast<double>(machine.totalswap);
+            listed_bytes("/proc/meminfo", "SwapTotal:").value_or(0);
     bytes /= n_processes;
   }
   if (rlimit limit = {}; getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
     bytes = std::min(bytes, static_cast<double>(limit.rlim_cur) -
-                                first_number("/proc/self/statm", 0) * getpagesize());
+                                listed_bytes("/proc/self/status", "VmSize:").value_or(0));
   return std::max(bytes, 0.);
 }
 
@@ -64,11 +75,9 @@ double memory_of_rank(MPI_Comm comm)
 
 double unused_memory_of_rank(MPI_Comm comm)
 {
-  std::ifstream file("/proc/self/statm");
-  double mapped_pages = 0;
-  double resident_pages = 0;
-  file >> mapped_pages >> resident_pages;
-  return memory_of_rank(comm) - global_max(resident_pages * getpagesize(), comm);
+  const double resident =
+      listed_bytes("/proc/self/status", "VmRSS:").value_or(peak_bytes_of_process());
+  return memory_of_rank(comm) - global_max(resident, comm);
 }
 
 void require_memory(const std::string &subject, const double needed, const double available)
@@ -89,7 +98,7 @@ void require_memory_for_matrix(const double n_entries, MPI_Comm comm)
 
 double peak_bytes(MPI_Comm comm)
 {
-  return global_sum(1024 * peak_kibibytes_of_process(), comm);
+  return global_sum(peak_bytes_of_process(), comm);
 }
 
 double peak_megabytes(MPI_Comm comm)

@@ -12,6 +12,9 @@ TEST(PeakMemory, IsTheSumOfWhatTheSystemCounts)
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
   double expected = static_cast<double>(usage.ru_maxrss) / 1024;
+#ifdef __APPLE__
+  expected /= 1024; // It counts bytes.
+#endif
   MPI_Allreduce(MPI_IN_PLACE, &expected, 1, MPI_DOUBLE, MPI_SUM, MPI_COMM_WORLD);
   // The kernel adds up its counts for each processor lazily.
   EXPECT_NEAR(found, expected, 0.1 * expected);

@@ -1,8 +1,8 @@
 #include "base/text/spelling.h"
 
+#include "base/text/real_numbers.h"
 #include "base/text/text.h"
 
-#include <charconv>
 #include <cmath>
 
 namespace dealdd::internal
@@ -94,10 +94,7 @@ std::string standard_formula(const std::string &text)
 
 std::optional<double> to_datum(const std::string_view word)
 {
-  double number = 0;
-  const char *end = word.data() + word.size();
-  if (const auto [stop, error] = std::from_chars(word.data(), end, number);
-      error == std::errc() && stop == end && std::isfinite(number))
+  if (const std::optional<double> number = read_double(word))
     return number;
 
   std::string digits(word);

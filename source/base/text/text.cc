@@ -1,9 +1,10 @@
 #include "base/text/text.h"
 
+#include "base/text/real_numbers.h"
+
 #include <algorithm>
 #include <cctype>
 #include <charconv>
-#include <cmath>
 #include <numeric>
 #include <sstream>
 
@@ -11,22 +12,15 @@ namespace dealdd::internal
 {
 namespace
 {
-template <typename Number>
-std::optional<Number> parse(const std::string &text)
+/// Without blanks and a plus in front, and with Fortran's exponent of double precision as C's.
+std::string bare_digits(const std::string &text)
 {
   std::string digits = trim(text);
-  // Fortran's exponent of double precision.
   if (const auto letter = digits.find_first_of("dD"); letter != std::string::npos)
     digits[letter] = 'e';
-  const char *begin = digits.data();
-  const char *end = begin + digits.size();
   if (digits.size() > 1 && digits[0] == '+' && digits[1] != '-')
-    ++begin;
-  Number number{};
-  const auto [stop, error] = std::from_chars(begin, end, number);
-  if (error != std::errc() || stop != end || !std::isfinite(static_cast<double>(number)))
-    return std::nullopt;
-  return number;
+    digits.erase(0, 1);
+  return digits;
 }
 
 std::size_t edit_distance(const std::string &a, const std::string &b)
@@ -84,12 +78,18 @@ std::string join(const std::vector<std::string> &pieces, const std::string &sepa
 
 std::optional<double> to_real(const std::string &text)
 {
-  return parse<double>(text);
+  return read_double(bare_digits(text));
 }
 
 std::optional<long long> to_integer(const std::string &text)
 {
-  return parse<long long>(text);
+  const std::string digits = bare_digits(text);
+  const char *end = digits.data() + digits.size();
+  long long number = 0;
+  const auto [stop, error] = std::from_chars(digits.data(), end, number);
+  if (error != std::errc() || stop != end)
+    return std::nullopt;
+  return number;
 }
 
 std::string brief(const double number)

@@ -2,10 +2,9 @@
 
 #include "base/memory.h"
 #include "base/text/text.h"
+#include "base/text/unicode.h"
 
 #include <dealdd/base/error.h>
-
-#include <iconv.h>
 
 #include <algorithm>
 #include <array>
@@ -25,39 +24,6 @@ using Pair = std::pair<std::string_view, std::string_view>;
 InputError failure(const std::string &path, const std::string &kind, const std::string &cause)
 {
   return InputError{"Cannot read the " + kind + " \"" + path + "\": " + cause + "."};
-}
-
-/// Null for an encoding of single bytes.
-const char *wide_encoding(const std::string_view bytes)
-{
-  for (const auto &[mark, name] :
-       {Pair{"\xFF\xFE\0\0"sv, "UTF-32LE"}, Pair{"\0\0\xFE\xFF"sv, "UTF-32BE"},
-        Pair{"\xFF\xFE", "UTF-16LE"}, Pair{"\xFE\xFF", "UTF-16BE"}})
-    if (starts_with(bytes, mark))
-      return name.data();
-  // Without a mark: all our formats begin in ASCII, of which every other byte is then zero.
-  if (bytes.size() < 4 || (bytes[0] == 0) == (bytes[1] == 0) ||
-      (bytes[0] == 0) != (bytes[2] == 0) || (bytes[1] == 0) != (bytes[3] == 0))
-    return nullptr;
-  return bytes[0] == 0 ? "UTF-16BE" : "UTF-16LE";
-}
-
-/// Returns whether all of @p bytes was valid.
-bool convert_to_utf8(std::string &bytes, const char *encoding)
-{
-  std::string text(bytes.size() / 2 * 3, '\0');
-  iconv_t converter = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<std::intptr_t>(converter) == -1)
-    return false;
-  char *from = bytes.data();
-  char *to = text.data();
-  std::size_t n_left = bytes.size();
-  std::size_t room = text.size();
-  iconv(converter, &from, &n_left, &to, &room);
-  iconv_close(converter);
-  text.resize(text.size() - room);
-  bytes = std::move(text);
-  return n_left == 0;
 }
 
 /// In place: no replacement is longer than what it replaces.
@@ -131,10 +97,8 @@ std::string decode_text(std::string bytes, const std::string &path, const std::s
         Pair{"{\\rtf", "it is rich text. Save it as plain text"}})
     if (starts_with(bytes, mark))
       throw failure(path, kind, std::string(cause));
-  if (const char *encoding = wide_encoding(bytes);
-      encoding != nullptr && !convert_to_utf8(bytes, encoding))
-    throw failure(path, kind,
-                  std::string("it begins as ") + encoding + ", but is cut short or damaged");
+  if (const auto encoding = WideEncoding::of(bytes); encoding && !encoding->convert_to_utf8(bytes))
+    throw failure(path, kind, "it begins as " + encoding->name() + ", but is cut short or damaged");
   simplify(bytes);
   if (const auto zero = bytes.find('\0'); zero != std::string::npos)
     throw failure(path, kind,

@@ -1,7 +1,8 @@
 #pragma once
 
+#include "base/text/real_numbers.h"
+
 #include <array>
-#include <charconv>
 #include <cstdio>
 #include <string>
 
@@ -10,9 +11,7 @@ namespace dealdd::internal
 /// The fewest digits that give the number back, and never an integer's form.
 inline std::string exact_text(const double number)
 {
-  std::array<char, 32> buffer{};
-  const std::string digits(buffer.data(),
-                           std::to_chars(buffer.data(), buffer.data() + buffer.size(), number).ptr);
+  const std::string digits = shortest_text(number);
   return digits.find_first_of(".en") == std::string::npos ? digits + ".0" : digits;
 }
 

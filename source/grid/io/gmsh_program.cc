@@ -15,6 +15,9 @@
 #include <cstring>
 #include <filesystem>
 
+// POSIX leaves this declaration to the program, and macOS has it in no header.
+extern "C" char **environ; // NOLINT(readability-redundant-declaration)
+
 namespace dealdd::internal
 {
 namespace

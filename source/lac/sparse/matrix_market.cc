@@ -1,12 +1,12 @@
 #include "lac/sparse/matrix_market.h"
 
 #include "base/text/line_reader.h"
+#include "base/text/real_numbers.h"
 #include "base/text/spelling.h"
 #include "base/text/text.h"
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <limits>
 #include <ostream>
 
@@ -153,10 +153,10 @@ private:
 template <typename Number>
 void put(std::ostream &out, const Number number, const char separator)
 {
-  std::array<char, 32> buffer{};
-  char *end = std::to_chars(buffer.data(), buffer.data() + buffer.size() - 1, number).ptr;
-  *end = separator;
-  out.write(buffer.data(), end + 1 - buffer.data());
+  if constexpr (std::is_integral_v<Number>)
+    out << std::to_string(number) << separator;
+  else
+    out << shortest_text(number) << separator;
 }
 
 void put_banner(std::ostream &out, const char *format, const bool is_complex)
