@@ -7,6 +7,7 @@
 #include "grid/mesh.h"
 #include "support/delaunay.h"
 
+#include <dealdd/dofs/deal_ii_versions.h>
 #include <dealdd/dofs/describe_dofs.h>
 #include <dealdd/dofs/precondition.h>
 #include <dealdd/dofs/subassembled_matrix.h>
@@ -178,7 +179,7 @@ void Discretization<dim>::adapt()
 
   const auto ghosted = internal::with_ghosts(dof_handler, solution);
   const auto &mapping =
-      dof_handler.get_fe().reference_cell().template get_default_linear_mapping<dim, dim>();
+      dealdd::internal::linear_mapping<dim>(dof_handler.get_fe().reference_cell());
   internal::adapt(*triangulation, dof_handler,
                   internal::flux_jump_indicators<dim>(equation, mapping, dof_handler, ghosted),
                   {0.25, 0}, ghosted);
@@ -189,7 +190,7 @@ void Discretization<dim>::assemble(dealdd::SubassembledMatrix<dim> &local)
 {
   using namespace dealdd;
   const auto &mapping =
-      dof_handler.get_fe().reference_cell().template get_default_linear_mapping<dim, dim>();
+      dealdd::internal::linear_mapping<dim>(dof_handler.get_fe().reference_cell());
   if (workload.equation == Workload::elliptic)
     EllipticAssembler<dim>(equation).assemble(dof_handler, constraints, system_matrix, system_rhs,
                                               &local);

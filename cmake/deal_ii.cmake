@@ -10,9 +10,9 @@ function(dealdd_choose_flavour variable)
   endif()
 endfunction()
 
-# Defines dealdd::core_dependencies, which is the further libraries and the MPI and Trilinos that
-# deal.II was built with, and dealdd::dependencies, which adds one flavour of deal.II itself.
-function(dealdd_add_dependency_targets flavour libraries)
+# Defines dealdd::core_dependencies, which is the MPI, the Trilinos and all else that deal.II was
+# built with, and dealdd::dependencies, which adds one flavour of deal.II itself.
+function(dealdd_add_dependency_targets flavour)
   if(NOT TARGET ${DEAL_II_TARGET_${flavour}})
     include(${DEAL_II_TARGET_CONFIG})
   endif()
@@ -29,23 +29,38 @@ function(dealdd_add_dependency_targets flavour libraries)
   # information and optimization is left to the build type.
   separate_arguments(flags UNIX_COMMAND "${DEAL_II_CXX_FLAGS}")
   list(FILTER flags INCLUDE REGEX "^-m|^-fopenmp|^-pthread")
-  set(definitions ${DEAL_II_USER_DEFINITIONS} ${DEAL_II_USER_DEFINITIONS_${flavour}})
 
   # deal.II brings some 200 shared libraries. Its choice of linker reads them 20 times faster.
   separate_arguments(linker UNIX_COMMAND "${DEAL_II_LINKER_FLAGS}")
-  list(FILTER linker INCLUDE REGEX "^-fuse-ld=")
+  list(FILTER linker INCLUDE REGEX "^-fuse-ld=|^-fopenmp|^-pthread")
+  string(REGEX MATCH "-fuse-ld=([a-z]+)" choice "${linker}")
+  if(choice)
+    find_program(DEALDD_LINKER NAMES ld.${CMAKE_MATCH_1})
+    if(NOT DEALDD_LINKER)
+      list(REMOVE_ITEM linker ${choice})
+    endif()
+  endif()
 
-  set(beneath_deal_ii ${DEAL_II_LIBRARIES_${flavour}})
-  list(FILTER beneath_deal_ii EXCLUDE REGEX "(^|/)libdeal[._](ii|II)[^/]*$")
+  if(DEAL_II_VERSION VERSION_LESS 9.5) # It has variables, where later ones have targets.
+    set(definitions ${DEAL_II_USER_DEFINITIONS} ${DEAL_II_USER_DEFINITIONS_${flavour}})
+    set(folders ${DEAL_II_INCLUDE_DIRS})
+    set(beneath_deal_ii ${DEAL_II_LIBRARIES_${flavour}})
+    list(FILTER beneath_deal_ii EXCLUDE REGEX "(^|/)libdeal[._](ii|II)[^/]*$")
+  else()
+    set(library ${DEAL_II_TARGET_${flavour}})
+    get_property(definitions TARGET ${library} PROPERTY INTERFACE_COMPILE_DEFINITIONS)
+    get_property(folders TARGET ${library} PROPERTY INTERFACE_INCLUDE_DIRECTORIES)
+    get_property(beneath_deal_ii TARGET ${library} PROPERTY INTERFACE_LINK_LIBRARIES)
+  endif()
 
   add_library(dealdd::core_dependencies INTERFACE IMPORTED)
   set_target_properties(dealdd::core_dependencies PROPERTIES
     INTERFACE_COMPILE_FEATURES cxx_std_17
     INTERFACE_COMPILE_OPTIONS "${flags}"
     INTERFACE_COMPILE_DEFINITIONS "${definitions}"
-    INTERFACE_INCLUDE_DIRECTORIES "${DEAL_II_INCLUDE_DIRS}"
+    INTERFACE_INCLUDE_DIRECTORIES "${folders}"
     INTERFACE_LINK_OPTIONS "${linker}"
-    INTERFACE_LINK_LIBRARIES "${beneath_deal_ii};${libraries}")
+    INTERFACE_LINK_LIBRARIES "${beneath_deal_ii}")
 
   add_library(dealdd::dependencies INTERFACE IMPORTED)
   set_target_properties(dealdd::dependencies PROPERTIES

@@ -9,7 +9,11 @@ if(dealdd_flavour STREQUAL "DEBUG")
   set_target_properties(dealdd PROPERTIES OUTPUT_NAME dealdd.g)
   set_target_properties(dealdd_core PROPERTIES OUTPUT_NAME dealdd_core.g)
 endif()
-install(TARGETS dealdd_core dealdd EXPORT dealdd INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+set(libraries dealdd_core)
+if(DEALDD_WITH_DEAL_II)
+  list(APPEND libraries dealdd)
+endif()
+install(TARGETS ${libraries} EXPORT dealdd INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(EXPORT dealdd NAMESPACE dealdd:: FILE dealdd${dealdd_flavour}.cmake
   DESTINATION ${package_folder})
 install(DIRECTORY include/dealdd TYPE INCLUDE)
@@ -29,5 +33,5 @@ write_basic_package_version_file(package/dealddConfigVersion.cmake COMPATIBILITY
 install(FILES
   ${PROJECT_BINARY_DIR}/package/dealddConfig.cmake
   ${PROJECT_BINARY_DIR}/package/dealddConfigVersion.cmake
-  cmake/deal_ii.cmake
+  cmake/deal_ii.cmake cmake/trilinos.cmake
   DESTINATION ${package_folder})

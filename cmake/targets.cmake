@@ -21,3 +21,36 @@ endfunction()
 function(dealdd_compile_quickly target)
   target_compile_options(${target} PRIVATE $<IF:$<CONFIG:Debug>,-O0,-O1>)
 endfunction()
+
+# dealdd_add_sources(TARGET FILE... [ALONE FILE...])
+# Most of a file's compile time goes into the headers of deal.II and the standard library, and into
+# their templates. So the files of a folder are compiled as one unit, but for those after ALONE.
+# CMake's own unity builds name the files by absolute paths, which no other clone's ccache finds.
+function(dealdd_add_sources target)
+  cmake_parse_arguments(PARSE_ARGV 1 given "" "" ALONE)
+  list(TRANSFORM given_ALONE PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
+  set(units "")
+  foreach(source ${given_UNPARSED_ARGUMENTS})
+    get_filename_component(source "${source}" ABSOLUTE)
+    if(NOT DEALDD_UNITY_BUILD OR source IN_LIST given_ALONE)
+      target_sources(${target} PRIVATE "${source}")
+      continue()
+    endif()
+    get_filename_component(folder "${source}" DIRECTORY)
+    file(RELATIVE_PATH folder "${PROJECT_SOURCE_DIR}" "${folder}")
+    string(MAKE_C_IDENTIFIER "${folder}" unit)
+    list(APPEND units ${unit})
+    file(RELATIVE_PATH included "${CMAKE_CURRENT_BINARY_DIR}/${target}.units" "${source}")
+    string(APPEND text_of_${unit} "#include \"${included}\"\n")
+  endforeach()
+
+  list(REMOVE_DUPLICATES units)
+  foreach(unit ${units})
+    set(file "${CMAKE_CURRENT_BINARY_DIR}/${target}.units/${unit}.cc")
+    file(GENERATE OUTPUT "${file}" CONTENT "${text_of_${unit}}")
+    target_sources(${target} PRIVATE "${file}")
+    # GCC takes an included source for a header, whose local types other files would share.
+    set_source_files_properties("${file}" PROPERTIES
+      COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+  endforeach()
+endfunction()

@@ -3,10 +3,12 @@
 enable_testing()
 find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
 
-# Unbound, since tests that run side by side would all be bound to the first core. All ranks
-# are on one machine, and Open MPI starts sooner if it does not probe for networks.
+# Unbound, since tests that run side by side would all be bound to the first core. All ranks are on
+# one machine, and Open MPI starts sooner if it does not probe for networks. From version 5 on, the
+# settings of its launcher begin with PRTE.
 set(mpi_environment OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_mpi_yield_when_idle=1
   OMPI_MCA_hwloc_base_binding_policy=none OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1
+  PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe PRTE_MCA_hwloc_default_binding_policy=none
   OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader PYTHONDONTWRITEBYTECODE=1)
 execute_process(COMMAND id -u OUTPUT_VARIABLE user_id OUTPUT_STRIP_TRAILING_WHITESPACE)
 if(user_id STREQUAL "0")
@@ -23,11 +25,11 @@ endfunction()
 # The same under mpiexec.
 function(dealdd_add_mpi_test name ranks)
   dealdd_add_test(${name} ${ranks}
-    ${DEAL_II_MPIEXEC} ${DEAL_II_MPIEXEC_NUMPROC_FLAG} ${ranks} ${ARGN})
+    ${DEALDD_MPIEXEC} ${dealdd_numproc_flag} ${ranks} ${ARGN})
 endfunction()
 
 # A script of the calling folder. It gets the path of mpiexec, and then the further arguments.
 function(dealdd_add_python_test name script)
   dealdd_add_test(${name} 2
-    ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/${script} ${DEAL_II_MPIEXEC} ${ARGN})
+    ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/${script} ${DEALDD_MPIEXEC} ${ARGN})
 endfunction()

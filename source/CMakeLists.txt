@@ -1,32 +1,53 @@
 include(${PROJECT_SOURCE_DIR}/cmake/layers.cmake)
+configure_file(base/libraries.h.in ${PROJECT_BINARY_DIR}/generated/base/libraries.h)
 
-# A static library of all sources in the given layers.
+# The internal headers, and those of the libraries that they and the sources include.
+add_library(dealdd_internals INTERFACE)
+target_include_directories(dealdd_internals
+  INTERFACE ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_BINARY_DIR}/generated)
+target_include_directories(dealdd_internals SYSTEM
+  INTERFACE ${dealdd_include_dirs} ${DEALDD_EIGEN_DIR} ${DEALDD_SPECTRA_DIR})
+
+# dealdd_add_library(NAME LAYERS layer... ALONE file...): a static library of all their sources.
 function(dealdd_add_library name)
-  list(TRANSFORM ARGN APPEND /*.cc OUTPUT_VARIABLE patterns)
+  cmake_parse_arguments(PARSE_ARGV 1 given "" "" "LAYERS;ALONE")
+  list(TRANSFORM given_LAYERS APPEND /*.cc OUTPUT_VARIABLE patterns)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
-  add_library(${name} STATIC ${sources})
+  add_library(${name} STATIC)
+  dealdd_add_sources(${name} ${sources} ALONE ${given_ALONE})
   dealdd_set_up_target(${name})
   target_include_directories(${name}
     PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
-    PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+    PRIVATE $<TARGET_PROPERTY:dealdd_internals,INTERFACE_INCLUDE_DIRECTORIES>)
+  target_include_directories(${name} SYSTEM
+    PRIVATE $<TARGET_PROPERTY:dealdd_internals,INTERFACE_SYSTEM_INCLUDE_DIRECTORIES>)
 endfunction()
 
-dealdd_add_library(dealdd_core ${dealdd_core_layers})
+# Their time goes into the templates of Trilinos and Eigen, which gain nothing from -O3. They also
+# stay out of programs that do not call them.
+set(on_templates solver/factory.cc lac/local_solvers/ifpack2_solver.cc
+  lac/local_solvers/eigen_lu_solver.cc lac/dense/dominant_eigenvectors.cc)
+set(tpetra_assembly
+  equations/scalar/tpetra_system.cc equations/residual_distribution/tpetra_flow.cc)
+set_source_files_properties(${on_templates} ${tpetra_assembly} PROPERTIES
+  COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O2>)
+
+# These have the same function names for different numbers.
+set(kernels lac/frontal/lane_kernels.cc lac/frontal/paired_kernels.cc)
+dealdd_add_library(dealdd_core LAYERS ${dealdd_core_layers} ALONE ${on_templates} ${kernels})
 add_library(dealdd::core ALIAS dealdd_core)
 set_target_properties(dealdd_core PROPERTIES EXPORT_NAME core)
-target_link_libraries(dealdd_core PUBLIC dealdd::core_dependencies)
+target_link_libraries(dealdd_core PUBLIC ${dealdd_libraries} dealdd::core_dependencies)
 
-# Headers alone, and used inside the library only, so the installed package does not need them.
-find_path(DEALDD_EIGEN_DIR Eigen/Core PATH_SUFFIXES eigen3 REQUIRED)
-find_path(DEALDD_SPECTRA_DIR Spectra/SymEigsSolver.h REQUIRED)
-set_source_files_properties(lac/dense/dominant_eigenvectors.cc PROPERTIES
-  COMPILE_OPTIONS "-isystem${DEALDD_EIGEN_DIR};-idirafter${DEALDD_SPECTRA_DIR}")
-
-dealdd_add_library(dealdd ${dealdd_library_layers})
-add_library(dealdd::dealdd ALIAS dealdd)
-target_link_libraries(dealdd PUBLIC dealdd_core dealdd::dependencies)
-
-add_subdirectory(driver)
+if(DEALDD_WITH_DEAL_II)
+  # Sacado's header clashes with deal.II's.
+  set(on_sacado equations/euler/euler_jacobian.cc
+    equations/residual_distribution/conservation_law.cc)
+  dealdd_add_library(dealdd LAYERS ${dealdd_library_layers} ALONE ${on_sacado} ${tpetra_assembly})
+  add_library(dealdd::dealdd ALIAS dealdd)
+  target_link_libraries(dealdd PUBLIC dealdd_core dealdd::dependencies)
+  add_subdirectory(driver)
+endif()
 
 file(GLOB_RECURSE layered_files CONFIGURE_DEPENDS *.cc *.h ${PROJECT_SOURCE_DIR}/include/*.h)
 set(check ${PROJECT_SOURCE_DIR}/cmake/check_layers.cmake)

@@ -6,6 +6,8 @@ namespace dealdd::internal
 {
 namespace
 {
+constexpr const char *type_key = "Solver/Coarse solver/Type";
+
 Choices<CoarseSolverType> coarse_solver_types()
 {
   return {{"redundant", CoarseSolverType::redundant},
@@ -17,7 +19,7 @@ Choices<CoarseSolverType> coarse_solver_types()
 void CoarseSolverSettings::bind(KeyBinder &keys)
 {
   keys.selection_or_auto(
-      type, "Solver/Coarse solver/Type", coarse_solver_types(),
+      type, type_key, coarse_solver_types(),
       "`redundant` factorizes a copy of the coarse matrix on every rank; `mumps` factorizes it "
       "once, in parallel. `bddc` gives BDDC and FETI-DP a further level, and is `auto` for other "
       "methods. `auto` goes by its size.");
@@ -35,11 +37,13 @@ std::string CoarseSolver::type() const
 void CoarseSolver::factorize(const DistributedMatrix &matrix)
 {
   n_rows = matrix.rows().global_size();
+  if (!has_mumps && settings.type == CoarseSolverType::mumps)
+    throw lacks_library("The coarse solver \"mumps\"", "MUMPS", type_key);
   const bool is_small = n_rows <= settings.redundant_limit;
   const bool is_automatic = !settings.type || settings.type == CoarseSolverType::further_level;
-  const CoarseSolverType wanted = !is_automatic ? *settings.type
-                                  : is_small    ? CoarseSolverType::redundant
-                                                : CoarseSolverType::mumps;
+  const CoarseSolverType wanted = !is_automatic            ? *settings.type
+                                  : is_small || !has_mumps ? CoarseSolverType::redundant
+                                                           : CoarseSolverType::mumps;
   // Coarse functions that are complex themselves, or not in pairs, spoil that form.
   const bool loses_form = kind.form == MatrixForm::complex_symmetric &&
                           wanted == CoarseSolverType::mumps &&
@@ -48,7 +52,7 @@ void CoarseSolver::factorize(const DistributedMatrix &matrix)
     kind.form = MatrixForm::general;
   if (!solver || wanted != chosen_type || loses_form) {
     solver = wanted == CoarseSolverType::redundant ? make_redundant_solver(kind)
-                                                   : make_mumps_solver(kind);
+                                                   : make_parallel_solver(kind);
     chosen_type = wanted;
   }
   try {

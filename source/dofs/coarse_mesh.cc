@@ -1,6 +1,7 @@
 #include <dealdd/dofs/describe_dofs.h>
 
 #include <dealdd/base/error.h>
+#include <dealdd/dofs/deal_ii_versions.h>
 
 #include <deal.II/distributed/tria_base.h>
 #include <deal.II/dofs/dof_tools.h>
@@ -115,7 +116,7 @@ void set_coarse_mesh(ProblemData &problem, const Triangulation<dim> &coarse_mesh
     throw InputError("set_coarse_mesh() needs coordinates of the dimension of the mesh: call "
                      "describe_dofs() first.");
   if (coarse_mesh.n_active_cells() == 0 ||
-      Utilities::MPI::n_mpi_processes(coarse_mesh.get_communicator()) > 1)
+      Utilities::MPI::n_mpi_processes(internal::communicator_of(coarse_mesh)) > 1)
     throw InputError("set_coarse_mesh() needs the whole coarse mesh on every rank, as a serial "
                      "Triangulation.");
 

@@ -3,6 +3,7 @@
 #include "dofs/support_points.h"
 
 #include <dealdd/base/error.h>
+#include <dealdd/dofs/deal_ii_versions.h>
 
 #include <memory>
 
@@ -25,14 +26,13 @@ ProblemData describe(const dealii::Mapping<dim> *mapping,
 
   std::vector<std::unique_ptr<internal::SupportPoints<dim>>> support_points;
   for (const auto &fe : dof_handler.get_fe_collection())
-    support_points.push_back(
-        fe.n_dofs_per_cell() > 0 && fe.has_support_points()
-            ? std::make_unique<internal::SupportPoints<dim>>(
-                  mapping != nullptr
-                      ? *mapping
-                      : fe.reference_cell().template get_default_linear_mapping<dim, dim>(),
-                  fe)
-            : nullptr);
+    support_points.push_back(fe.n_dofs_per_cell() > 0 && fe.has_support_points()
+                                 ? std::make_unique<internal::SupportPoints<dim>>(
+                                       mapping != nullptr
+                                           ? *mapping
+                                           : internal::linear_mapping<dim>(fe.reference_cell()),
+                                       fe)
+                                 : nullptr);
 
   std::vector<dealii::types::global_dof_index> indices;
   for (const auto &cell : dof_handler.active_cell_iterators()) {

@@ -5,6 +5,8 @@
 #include "dofs/quadrature.h"
 #include "dofs/support_points.h"
 
+#include <dealdd/dofs/deal_ii_versions.h>
+
 #include <deal.II/dofs/dof_accessor.h>
 
 #include <optional>
@@ -22,8 +24,7 @@ public:
 
   /// It keeps a copy, since the handler may drop its element first.
   explicit Integrator(const FiniteElement<dim> &element)
-    : copy(element.clone()), fe(*copy),
-      mapping(fe.reference_cell().template get_default_linear_mapping<dim, dim>()),
+    : copy(element.clone()), fe(*copy), mapping(linear_mapping<dim>(fe.reference_cell())),
       points(mapping, fe),
       cell_values(mapping, fe, gauss_rule<dim>(fe.reference_cell().is_simplex(), fe.degree / 2 + 2),
                   update_values | update_quadrature_points | update_JxW_values),
@@ -81,7 +82,7 @@ public:
 private:
   bool has_eligible_vertices(const Cell &cell, const unsigned int f) const
   {
-    const ReferenceCell kind = cell->reference_cell();
+    const CellKind<dim> kind = cell->reference_cell();
     const unsigned int n = fe.n_dofs_per_vertex();
     for (unsigned int v = 0; v < kind.face_reference_cell(f).n_vertices(); ++v)
       if (const char *flags = &is_eligible[kind.face_to_cell_vertices(f, v, 1) * n];

@@ -39,14 +39,6 @@ std::vector<int> Precondition::subdomain_of_rows() const
   return {labels.begin(), labels.end()};
 }
 
-Precondition::operator const dealii::TrilinosWrappers::PreconditionBase &() const
-{
-  initialized_solver();
-  if (!binding->for_trilinos)
-    throw InputError("A solver of Trilinos needs a preconditioner made from a Trilinos matrix.");
-  return *binding->for_trilinos;
-}
-
 Precondition::operator const dealii::PETScWrappers::PreconditionBase &() const
 {
   initialized_solver();

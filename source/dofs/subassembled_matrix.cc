@@ -8,6 +8,7 @@
 #include "dofs/support_points.h"
 #include "solver/solver_options.h"
 
+#include <dealdd/dofs/deal_ii_versions.h>
 #include <dealdd/dofs/describe_dofs.h>
 
 #include <deal.II/distributed/tria_base.h>
@@ -166,7 +167,7 @@ ProblemData SubassembledMatrix<dim>::complete(ProblemData problem) const
 {
   const internal::Stopwatch stopwatch;
   internal::start_mpi_if_needed();
-  MPI_Comm comm = dof_handler->get_communicator();
+  MPI_Comm comm = internal::communicator_of(*dof_handler);
   const bool has_coordinates = internal::on_any_rank(!problem.coordinates.empty(), comm);
   const bool has_components = dof_handler->get_fe_collection().n_components() == 1 ||
                               internal::on_any_rank(!problem.components.empty(), comm);

@@ -5,6 +5,8 @@
 #include "grid/forest/forest_leaves.h"
 #include "grid/mesh_state.h"
 
+#include <dealdd/dofs/deal_ii_versions.h>
+
 #include <deal.II/fe/fe.h>
 
 namespace dealdd::internal
@@ -134,7 +136,7 @@ std::string Adaptation<dim>::adapt(DoFHandler<dim> &dof_handler, DistributedVect
 {
   CellFields fields;
   if (mesh.reference_cell().is_simplex())
-    raise_on_all_ranks(dof_handler.get_communicator(), [&] { fields = equation.coefficients(); });
+    raise_on_all_ranks(communicator_of(dof_handler), [&] { fields = equation.coefficients(); });
   const unsigned int n_off_shape =
       mesh.adapt(dof_handler, solution, indicators, marking, fields["coefficient"]);
   if (n_off_shape == 0)

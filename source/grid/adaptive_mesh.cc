@@ -8,6 +8,9 @@
 #include "grid/mesh_state.h"
 #include "grid/solution_vectors.h"
 
+#include <dealdd/dofs/deal_ii_versions.h>
+#include <dealdd/dofs/owned_entries.h>
+
 #include <deal.II/fe/fe.h>
 
 namespace dealdd
@@ -140,7 +143,7 @@ const dealii::Mapping<dim> &AdaptiveMesh<dim>::mapping() const
 }
 
 template <int dim>
-const dealii::ReferenceCell &AdaptiveMesh<dim>::reference_cell() const
+const CellKind<dim> &AdaptiveMesh<dim>::reference_cell() const
 {
   return state->mesh.reference_cell();
 }
@@ -172,7 +175,7 @@ unsigned int AdaptiveMesh<dim>::adapt(dealii::DoFHandler<dim> &dof_handler,
                                       const AdaptationSettings &settings,
                                       const dealii::Vector<float> &coefficients)
 {
-  MPI_Comm comm = triangulation().get_communicator();
+  MPI_Comm comm = internal::communicator_of(triangulation());
   const bool has_simplices = reference_cell().is_simplex();
   raise_on_all_ranks(comm, [&] {
     check_settings(settings);
@@ -196,7 +199,8 @@ unsigned int AdaptiveMesh<dim>::adapt(dealii::DoFHandler<dim> &dof_handler,
           ? state->simplex_adaptation().adapt(dof_handler, widened, marking, coefficients, ghosted)
           : internal::adapt(state->mesh.triangulation(), dof_handler, widened, marking, ghosted);
   solution.reinit(dof_handler.locally_owned_dofs(), comm);
-  std::copy(transferred.begin(), transferred.end(), solution.begin());
+  const internal::OwnedEntries values = internal::owned_entries(transferred);
+  std::copy_n(values.data, values.size, internal::owned_entries(solution).data);
   return has_simplices ? global_max(state->simplex_adaptation().n_off_shape(), comm) : 0;
 }
 

@@ -7,6 +7,8 @@
 #include "grid/simplex/edge_indicators.h"
 #include "grid/solution_vectors.h"
 
+#include <dealdd/dofs/deal_ii_versions.h>
+
 #include <deal.II/dofs/dof_accessor.h>
 #include <deal.II/fe/fe.h>
 
@@ -23,7 +25,7 @@ dealii::Vector<float> indicators_in_cells(const dealii::DoFHandler<dim> &dof_han
                                           const unsigned int component)
 {
   const DistributedVector ghosted = ghosted_copy(dof_handler, solution);
-  raise_on_all_ranks(dof_handler.get_communicator(), [&] {
+  raise_on_all_ranks(communicator_of(dof_handler), [&] {
     const dealii::FiniteElement<dim> &fe = dof_handler.get_fe();
     if (fe.n_dofs_per_vertex() != fe.n_components())
       throw member_error("dof_handler", "Its element has to be a continuous Lagrange element.");

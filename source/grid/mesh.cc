@@ -214,7 +214,7 @@ Mesh<dim>::Mesh(const MeshSettings &settings, MPI_Comm comm, const Triangulation
       transformed = std::make_unique<TransformedForest<dim>>(*distributed, settings.transformation);
   }
   kind = simplices ? ReferenceCells::get_simplex<dim>() : ReferenceCells::get_hypercube<dim>();
-  cell_mapping = kind.get_default_mapping<dim, dim>(settings.mapping_degree);
+  cell_mapping = kind.template get_default_mapping<dim>(settings.mapping_degree);
 }
 
 template class Mesh<2>;

@@ -3,6 +3,8 @@
 #include "grid/generators/transformation.h"
 #include "grid/simplex/triangulate.h"
 
+#include <dealdd/dofs/deal_ii_versions.h>
+
 #include <deal.II/distributed/tria_base.h>
 #include <deal.II/fe/mapping.h>
 
@@ -42,7 +44,7 @@ public:
   dealii::parallel::TriangulationBase<dim> &triangulation() { return *distributed; }
   const dealii::parallel::TriangulationBase<dim> &triangulation() const { return *distributed; }
   const dealii::Mapping<dim> &mapping() const { return *cell_mapping; }
-  const dealii::ReferenceCell &reference_cell() const { return kind; }
+  const CellKind<dim> &reference_cell() const { return kind; }
 
   /// The names that the mesh file gives to boundary ids.
   const std::map<std::string, unsigned int> &boundary_names() const { return names; }
@@ -63,7 +65,7 @@ private:
   std::unique_ptr<TransformedForest<dim>> transformed;
   CellList first_list;
   std::unique_ptr<dealii::Mapping<dim>> cell_mapping;
-  dealii::ReferenceCell kind;
+  CellKind<dim> kind;
   std::map<std::string, unsigned int> names;
 };
 } // namespace dealdd::internal

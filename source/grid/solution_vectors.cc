@@ -4,6 +4,9 @@
 #include "grid/forest/adapt.h"
 #include "grid/member_errors.h"
 
+#include <dealdd/dofs/deal_ii_versions.h>
+#include <dealdd/dofs/owned_entries.h>
+
 #include <deal.II/fe/fe.h>
 
 namespace dealdd::internal
@@ -20,13 +23,13 @@ std::vector<double> owned_values(const DistributedVector &solution, const IndexS
       throw member_error("solution", "It has " + std::to_string(solution.size()) +
                                          " entries, and there are " + std::to_string(owned.size()) +
                                          " unknowns.");
+    const OwnedEntries stored = stored_entries(solution);
     values.reserve(owned.n_elements());
     for (const types::global_dof_index dof : owned) {
-      const int place =
-          solution.trilinos_partitioner().LID(static_cast<TrilinosWrappers::types::int_type>(dof));
+      const int place = local_index(solution, dof);
       if (place < 0)
         throw member_error("solution", "It is not divided among the ranks as the unknowns are.");
-      values.push_back(solution.begin()[place]);
+      values.push_back(stored.data[place]);
     }
   });
   return values;
@@ -38,9 +41,9 @@ DistributedVector ghosted_copy(const DoFHandler<dim> &dof_handler,
 {
   require_distributed_dofs(dof_handler);
   const IndexSet &owned = dof_handler.locally_owned_dofs();
-  const std::vector<double> values = owned_values(solution, owned, dof_handler.get_communicator());
-  DistributedVector copy(owned, dof_handler.get_communicator());
-  std::copy(values.begin(), values.end(), copy.begin());
+  const std::vector<double> values = owned_values(solution, owned, communicator_of(dof_handler));
+  DistributedVector copy(owned, communicator_of(dof_handler));
+  std::copy(values.begin(), values.end(), owned_entries(copy).data);
   return with_ghosts(dof_handler, copy);
 }
 

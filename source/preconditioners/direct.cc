@@ -49,7 +49,7 @@ public:
   explicit Direct(const AlgebraicProblem &problem)
     : Method(problem), free_rows(free_rows_of(problem)), values(free_rows.size()),
       layout(problem.comm(), size_of(free_rows)),
-      solver(make_mumps_solver(
+      solver(make_parallel_solver(
           {problem.traits.form(), problem.is_singular() || problem.adjustments.expects_kernel},
           [this](const FactorizationCost &cost) {
             if (this->problem.is_automatic)
@@ -82,9 +82,12 @@ public:
         layout.global_size() > 0 && solver->n_null_pivots() > problem.null_space.dimension();
     report.is_symmetric = problem.traits.is_symmetric;
     report.n_subdomains = 1;
-    report.description = report.is_symmetric         ? "MUMPS, symmetric"
-                         : problem.traits.is_complex ? "MUMPS, complex symmetric"
-                                                     : "MUMPS, LU";
+    report.description = !has_mumps ? "a factorization on every rank, since MUMPS is missing"
+                         : report.is_symmetric        ? "MUMPS, symmetric"
+                         : !problem.traits.is_complex ? "MUMPS, LU"
+                         : DEALDD_HAS_COMPLEX_MUMPS != 0
+                             ? "MUMPS, complex symmetric"
+                             : "MUMPS, LU, since complex MUMPS is missing";
   }
 
   void apply(double *z, const double *r) const override

@@ -12,9 +12,9 @@ namespace dealdd
 {
 namespace
 {
-using Map = Tpetra::Map<int, long long>;
-using Import = Tpetra::Import<int, long long>;
-using MultiVector = Tpetra::MultiVector<double, int, long long>;
+using Map = Tpetra::Map<>;
+using Import = Tpetra::Import<>;
+using MultiVector = Tpetra::MultiVector<double>;
 
 void read_list(const Teuchos::ParameterList &list, const std::string &prefix, Options &options)
 {

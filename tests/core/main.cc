@@ -1,26 +1,19 @@
 #include <gtest/gtest.h>
 
-#include <link.h>
+#include <dlfcn.h>
 #include <mpi.h>
 
 namespace
 {
-bool is_loaded(std::string library)
+bool is_loaded(const char *symbol)
 {
-  const auto matches = [](dl_phdr_info *object, std::size_t /*size*/, void *name) {
-    const std::string path = object->dlpi_name;
-    return path.find(*static_cast<std::string *>(name), path.rfind('/') + 1) != std::string::npos
-               ? 1
-               : 0;
-  };
-  return dl_iterate_phdr(matches, &library) != 0;
+  return dlsym(RTLD_DEFAULT, symbol) != nullptr;
 }
 
 TEST(Core, DoesNotLoadDealII)
 {
-  EXPECT_TRUE(is_loaded("libmpi"));
-  EXPECT_FALSE(is_loaded("libdeal.ii"));
-  EXPECT_FALSE(is_loaded("libdeal_II"));
+  EXPECT_TRUE(is_loaded("MPI_Init"));
+  EXPECT_FALSE(is_loaded("_ZN6dealii7deallogE")); // dealii::deallog
 }
 } // namespace
 

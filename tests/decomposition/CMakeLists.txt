@@ -1,2 +1,1 @@
-dealdd_add_test_program(decomposition)
-target_link_libraries(test_decomposition PRIVATE dealdd_test_problems)
+dealdd_add_test_program(decomposition dealdd_test_main dealdd_test_problems)

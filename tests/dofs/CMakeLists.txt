@@ -1,2 +1,1 @@
-dealdd_add_test_program(dofs)
-target_link_libraries(test_dofs PRIVATE dealdd_test_problems)
+dealdd_add_test_program(dofs dealdd_test_main dealdd_test_problems)

@@ -3,6 +3,7 @@
 #include "support/expectations.h"
 #include "support/methods.h"
 
+#include <dealdd/dofs/deal_ii_versions.h>
 #include <dealdd/dofs/subassembled_matrix.h>
 
 #include <deal.II/dofs/dof_tools.h>
@@ -34,14 +35,15 @@ inline void make_square(dealii::Triangulation<2> &mesh, const unsigned int n_ref
 struct UserProgram
 {
   explicit UserProgram(const dealii::Triangulation<2> &mesh)
-    : comm(mesh.get_communicator()), dofs(mesh)
+    : comm(dealdd::internal::communicator_of(mesh)), dofs(mesh)
   {}
 
   /// Once the unknowns are numbered. @p constrain adds to the hanging nodes' constraints.
   void make_constraints(const std::function<void()> &constrain = {})
   {
     owned = dofs.locally_owned_dofs();
-    constraints.reinit(dealii::DoFTools::extract_locally_relevant_dofs(dofs));
+    dealdd::reinit_constraints(constraints, dofs.locally_owned_dofs(),
+                               dealii::DoFTools::extract_locally_relevant_dofs(dofs));
     dealii::DoFTools::make_hanging_node_constraints(dofs, constraints);
     if (constrain)
       constrain();

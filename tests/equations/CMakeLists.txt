@@ -1,2 +1,1 @@
-dealdd_add_test_program(equations)
-target_link_libraries(test_equations PRIVATE dealdd_test_belos)
+dealdd_add_test_program(equations dealdd_test_main dealdd_test_belos)

@@ -1,1 +1,1 @@
-dealdd_add_test_program(grid)
+dealdd_add_test_program(grid dealdd_test_main)

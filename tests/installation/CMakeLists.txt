@@ -9,7 +9,7 @@ dealdd_add_python_test(installation installation.py Installation ${arguments})
 
 # These compile for minutes, and run with `ctest -C Full`.
 add_test(NAME installation.builds CONFIGURATIONS Full COMMAND ${Python3_EXECUTABLE}
-  ${CMAKE_CURRENT_SOURCE_DIR}/installation.py ${DEAL_II_MPIEXEC} Builds ${arguments})
+  ${CMAKE_CURRENT_SOURCE_DIR}/installation.py ${DEALDD_MPIEXEC} Builds ${arguments})
 set_tests_properties(installation.builds PROPERTIES
   ENVIRONMENT "${mpi_environment}" PROCESSORS 2 TIMEOUT 3600)
 

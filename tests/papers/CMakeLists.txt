@@ -1,2 +1,1 @@
-dealdd_add_test_program(papers)
-target_link_libraries(test_papers PRIVATE dealdd_test_problems)
+dealdd_add_test_program(papers dealdd_test_main dealdd_test_problems)

@@ -1,6 +1,7 @@
 #include "papers/figures.h"
 
 #include "support/grid_problem.h"
+#include "support/test_system.h"
 
 #include <algorithm>
 
@@ -10,8 +11,8 @@ namespace
 {
 /// As the paper counts: until the recurrences have reduced the residual of the Schur system by
 /// 1e-8.
-double iterations(const TestSystem &system, const Settings &partition,
-                  const std::string &interpolation)
+double bps_iterations(const TestSystem &system, const Settings &partition,
+                      const std::string &interpolation)
 {
   const Settings bps =
       partition + Settings{{"Method", "bps"}, {"BPS/Interpolation", interpolation}};
@@ -52,7 +53,7 @@ void add_box_figures(const Sizes sizes, std::vector<Figure> &figures)
         const double reference = row.references[size][k];
         figures.push_back({"BPS, H/h = 32: iterations",
                            row.name + ", 1/H = " + std::to_string(n_boxes) + ", " + interpolation,
-                           iterations(system, square_boxes(n_boxes), interpolation), reference,
+                           bps_iterations(system, square_boxes(n_boxes), interpolation), reference,
                            Figure::Check::near, reference > 100 ? 0.3 : 0.15});
       }
     }
@@ -69,8 +70,8 @@ void add_ratio_figures(const Sizes sizes, std::vector<Figure> &figures)
       problem.diffusion = is_bands ? bands(dimension) : rings(dimension);
       const TestSystem system = problem.assemble();
       const Settings partition = dimension == 2 ? metis_parts(64) : square_boxes(4, 3);
-      const double linear = iterations(system, partition, "linear");
-      const double dependent = iterations(system, partition, "operator-dependent");
+      const double linear = bps_iterations(system, partition, "linear");
+      const double dependent = bps_iterations(system, partition, "operator-dependent");
       const std::string table = "BPS: iterations with operator-dependent over linear interpolation";
       const std::string name = std::string(is_bands ? "bands, " : "rings, ") +
                                (dimension == 2 ? "64 METIS parts" : "4 x 4 x 4");

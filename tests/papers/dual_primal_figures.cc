@@ -1,6 +1,7 @@
 #include "papers/figures.h"
 
 #include "support/grid_problem.h"
+#include "support/test_system.h"
 
 namespace dealdd::test
 {

@@ -27,8 +27,8 @@ TestSystem cavity(const unsigned int n, const std::string &wave_number)
   return problem.assemble();
 }
 
-double iterations(const TestSystem &system, const std::string &condition, const std::string &sweeps,
-                  const std::string &krylov_method = "gmres")
+double wave_iterations(const TestSystem &system, const std::string &condition,
+                       const std::string &sweeps, const std::string &krylov_method = "gmres")
 {
   return count_sweeps(
       system, {{"Optimized Schwarz/Condition", condition}, {"Optimized Schwarz/Sweeps", sweeps}},
@@ -63,15 +63,16 @@ std::vector<Figure> helmholtz_figures(const Sizes sizes)
     const std::string table = "Nataf, tables 3 and 4: cavity, 1/h = " + std::to_string(row.n);
     for (std::size_t k = 0; k < conditions.size(); ++k) {
       const std::string &name = conditions[k];
-      figures.push_back({table, name + ", in turn", iterations(between, name, "in turn"),
+      figures.push_back({table, name + ", in turn", wave_iterations(between, name, "in turn"),
                          row.in_turn[k], Check::near, 0.2});
-      figures.push_back({table, name + ", parallel", iterations(between, name, "parallel"),
+      figures.push_back({table, name + ", parallel", wave_iterations(between, name, "parallel"),
                          row.parallel[k], Check::near, 0.2});
       figures.push_back({table, name + ", in turn, w = 10 pi",
-                         iterations(on_a_mode, name, "in turn"), row.on_a_mode[k], Check::at_most});
+                         wave_iterations(on_a_mode, name, "in turn"), row.on_a_mode[k],
+                         Check::at_most});
       if (k % 2 == 1)
         figures.push_back({table, name + ", fixed point",
-                           iterations(between, name, "in turn", "fixed point"),
+                           wave_iterations(between, name, "in turn", "fixed point"),
                            row.fixed_point[k / 2], Check::at_most});
     }
   }

@@ -4,6 +4,7 @@
 #include "support/grid_problem.h"
 
 #include "base/collective.h"
+#include "support/test_system.h"
 
 namespace dealdd::test
 {

@@ -1,6 +1,7 @@
 #include "papers/figures.h"
 
 #include "support/grid_problem.h"
+#include "support/test_system.h"
 
 // Section 3.3.6 of Sala's thesis.
 namespace dealdd::test

@@ -1,3 +1,1 @@
-find_package(Eigen3 REQUIRED NO_MODULE)
-dealdd_add_test_program(preconditioners)
-target_link_libraries(test_preconditioners PRIVATE dealdd_test_problems Eigen3::Eigen)
+dealdd_add_test_program(preconditioners dealdd_test_main dealdd_test_problems)

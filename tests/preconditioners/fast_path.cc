@@ -3,6 +3,7 @@
 
 #include "lac/sources/epetra_source.h"
 #include "solver/solver.h"
+#include "support/test_system.h"
 
 #include <SuiteSparse_config.h>
 #include <gtest/gtest.h>

@@ -10,7 +10,8 @@ namespace dealdd::test
 {
 namespace
 {
-const Settings without_overlap = {{"Method", "optimized schwarz"}, {"Schwarz/Overlap", "0"}};
+const Settings impedance_without_overlap = {{"Method", "optimized schwarz"},
+                                            {"Schwarz/Overlap", "0"}};
 
 /// exp(-i w d . x / 2) comes in through absorbing sides, in a medium with a = 4.
 EquationProblem plane_wave(const int dimension, const unsigned int degree, const std::string &w)
@@ -130,10 +131,10 @@ TEST(Helmholtz, AllMethodsAgreeWithADirectSolveOnRandomProblems)
              Settings{{"Method", "optimized schwarz"},
                       {"Optimized Schwarz/Condition", "taylor 0"}} +
                  no_coarse_level,
-             without_overlap,
-             without_overlap + no_coarse_level,
-             without_overlap + Settings{{"Optimized Schwarz/Sweeps", "in turn"},
-                                        {"Optimized Schwarz/Condition", "optimized 0"}}})
+             impedance_without_overlap,
+             impedance_without_overlap + no_coarse_level,
+             impedance_without_overlap + Settings{{"Optimized Schwarz/Sweeps", "in turn"},
+                                                  {"Optimized Schwarz/Condition", "optimized 0"}}})
       EXPECT_TRUE(
           solves_like(direct.solution, system, method + partition + Settings{{"Restart", "500"}}));
   }
@@ -146,7 +147,7 @@ TEST(Helmholtz, TheOtherTimeConventionIsRecognized)
   problem.incident_direction.clear();
   problem.point_source = {0.3, 0.4};
   const Settings settings =
-      without_overlap + square_boxes(3) + Settings{{"Schwarz/Coarse space", "none"}};
+      impedance_without_overlap + square_boxes(3) + Settings{{"Schwarz/Coarse space", "none"}};
   const Outcome usual = solve(problem.assemble(), settings);
   problem.impedance = problem.everywhere("-1");
   Outcome other = solve(problem.assemble(), settings);
@@ -164,7 +165,8 @@ TEST(Helmholtz, PlaneWavesKeepTheIterationsFlat)
     problem.n_cells.assign(2, 6 * n);
     const TestSystem system = problem.assemble();
     EXPECT_LE(solve(system, square_boxes(n)).iterations_to(1e-8), 12) << n;
-    EXPECT_LE(solve(system, square_boxes(n) + without_overlap).iterations_to(1e-8), 25) << n;
+    EXPECT_LE(solve(system, square_boxes(n) + impedance_without_overlap).iterations_to(1e-8), 25)
+        << n;
   }
 }
 

@@ -1,13 +1,20 @@
-add_library(dealdd_test_problems STATIC coefficients.cc delaunay.cc equation_problem.cc
-  forest_problem.cc grid_problem.cc methods.cc test_system.cc)
-dealdd_set_up_target(dealdd_test_problems)
-dealdd_compile_quickly(dealdd_test_problems)
-target_include_directories(dealdd_test_problems
-  PUBLIC ${PROJECT_SOURCE_DIR}/tests ${PROJECT_SOURCE_DIR}/source)
-target_link_libraries(dealdd_test_problems PUBLIC dealdd::dealdd)
+add_library(dealdd_test_support INTERFACE)
+target_include_directories(dealdd_test_support INTERFACE ${PROJECT_SOURCE_DIR}/tests)
+target_link_libraries(dealdd_test_support INTERFACE dealdd_internals dealdd::core)
 
-add_library(dealdd_test_belos STATIC EXCLUDE_FROM_ALL belos.cc)
-dealdd_set_up_target(dealdd_test_belos)
-dealdd_compile_quickly(dealdd_test_belos)
-target_include_directories(dealdd_test_belos PUBLIC ${PROJECT_SOURCE_DIR}/tests)
-target_link_libraries(dealdd_test_belos PUBLIC dealdd::core)
+function(dealdd_add_support_library name)
+  add_library(${name} STATIC EXCLUDE_FROM_ALL)
+  dealdd_add_sources(${name} ${ARGN})
+  dealdd_set_up_target(${name})
+  dealdd_compile_quickly(${name})
+  target_link_libraries(${name} PUBLIC dealdd_test_support)
+endfunction()
+
+dealdd_add_support_library(dealdd_test_belos belos.cc)
+dealdd_add_support_library(dealdd_test_grids
+  coefficients.cc delaunay.cc grid_problem.cc methods.cc settings.cc)
+if(DEALDD_WITH_DEAL_II)
+  dealdd_add_support_library(dealdd_test_problems
+    equation_problem.cc forest_problem.cc test_system.cc)
+  target_link_libraries(dealdd_test_problems PUBLIC dealdd_test_grids dealdd::dealdd)
+endif()

@@ -6,8 +6,8 @@
 
 namespace dealdd::test
 {
-using TpetraOperator = Tpetra::Operator<double, int, long long>;
-using TpetraColumns = Tpetra::MultiVector<double, int, long long>;
+using TpetraOperator = Tpetra::Operator<double>;
+using TpetraColumns = Tpetra::MultiVector<double>;
 
 /// Belos' GMRES from zero to 1e-11, preconditioned from the right. Returns the number of
 /// iterations, and throws if 400 are not enough.

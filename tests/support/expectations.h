@@ -1,25 +1,12 @@
 #pragma once
 
+#include "support/refusals.h"
 #include "support/test_system.h"
 
 #include <gtest/gtest.h>
 
 namespace dealdd::test
 {
-/// That @p work throws an @p ErrorType on this rank, with @p cause in its message.
-template <typename ErrorType = InputError, typename Work>
-testing::AssertionResult is_refused(const Work &work, const std::string &cause)
-{
-  try {
-    work();
-  } catch (const ErrorType &error) {
-    if (std::string(error.what()).find(cause) != std::string::npos)
-      return testing::AssertionSuccess();
-    return testing::AssertionFailure() << "the message is: " << error.what();
-  }
-  return testing::AssertionFailure() << "nothing was thrown";
-}
-
 /// That the solve converges to 1e-10 by Epetra's own product, and agrees with @p direct.
 inline testing::AssertionResult solves_like(const Vector &direct, const TestSystem &system,
                                             const Settings &settings)

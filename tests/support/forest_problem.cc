@@ -65,7 +65,8 @@ template <int dim>
 void make_constraints(const ForestProblem &problem, const DoFHandler<dim> &dofs,
                       AffineConstraints<double> &constraints)
 {
-  constraints.reinit(DoFTools::extract_locally_relevant_dofs(dofs));
+  dealdd::reinit_constraints(constraints, dofs.locally_owned_dofs(),
+                             DoFTools::extract_locally_relevant_dofs(dofs));
   DoFTools::make_hanging_node_constraints(dofs, constraints);
   const bool has_sides =
       problem.boundary == Boundary::dirichlet || problem.boundary == Boundary::periodic;
@@ -104,7 +105,7 @@ void integrate(const ForestProblem &problem, const FEValues<dim> &values,
 }
 
 template <int dim>
-struct Discretization
+struct ForestDiscretization
 {
   parallel::distributed::Triangulation<dim> mesh{MPI_COMM_WORLD};
   DoFHandler<dim> dofs{mesh};
@@ -115,7 +116,7 @@ struct Discretization
 template <int dim>
 TestSystem assemble_in(const ForestProblem &problem)
 {
-  const auto owner = std::make_shared<Discretization<dim>>();
+  const auto owner = std::make_shared<ForestDiscretization<dim>>();
   auto &[mesh, dofs, constraints, local] = *owner;
   make_mesh(problem, mesh);
   const auto scalar_fe = problem.is_hierarchical ? FE_Q_Hierarchical<dim>(problem.degree).clone()

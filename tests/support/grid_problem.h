@@ -1,7 +1,7 @@
 #pragma once
 
+#include "support/assembled_system.h"
 #include "support/coefficients.h"
-#include "support/test_system.h"
 
 namespace dealdd::test
 {

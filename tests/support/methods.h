@@ -1,6 +1,8 @@
 #pragma once
 
-#include "support/test_system.h"
+#include "support/settings.h"
+
+#include <ostream>
 
 namespace dealdd::test
 {

@@ -2,7 +2,6 @@
 
 #include "base/hash.h"
 #include "base/lists.h"
-#include "base/text/text.h"
 #include "lac/vector_operations.h"
 
 #include <Epetra_CrsMatrix.h>
@@ -19,39 +18,6 @@ internal::Span<double> view(Vector &vector)
   return {vector.data(), internal::size_of(vector)};
 }
 } // namespace
-
-Options make_options(const Settings &settings)
-{
-  Options options;
-  for (const auto &[key, value] : settings)
-    options.set(key, value);
-  return options;
-}
-
-std::string to_string(const Settings &settings)
-{
-  std::string text;
-  for (const auto &[key, value] : settings)
-    text.append(key).append(" = ").append(value).append("; ");
-  return text;
-}
-
-Settings operator+(Settings first, const Settings &second)
-{
-  first.insert(first.end(), second.begin(), second.end());
-  return first;
-}
-
-Settings square_boxes(const int n, const int dimension)
-{
-  const std::vector<std::string> counts(dimension, std::to_string(n));
-  return {{"Decomposition/Boxes", internal::join(counts, ",")}};
-}
-
-Settings metis_parts(const int n)
-{
-  return {{"Decomposition/Partitioner", "metis"}, {"Decomposition/Subdomains", std::to_string(n)}};
-}
 
 double Outcome::iterations_to(const double tolerance) const
 {

@@ -1,33 +1,12 @@
 #pragma once
 
+#include "support/assembled_system.h"
+#include "support/settings.h"
+
 #include <dealdd/dofs/precondition.h>
 
 namespace dealdd::test
 {
-using Vector = std::vector<double>;
-
-/// A linear system with all that a solver may be told of it.
-struct TestSystem
-{
-  std::shared_ptr<Epetra_CrsMatrix> matrix;
-  Vector rhs;
-  ProblemData data;
-
-  /// Keeps the mesh and the SubassembledMatrix alive, for methods that integrate over faces.
-  std::shared_ptr<void> owner = nullptr;
-};
-
-using Settings = std::vector<std::pair<std::string, std::string>>;
-
-Options make_options(const Settings &settings);
-std::string to_string(const Settings &settings);
-Settings operator+(Settings first, const Settings &second);
-
-/// @p n boxes in each direction.
-Settings square_boxes(int n, int dimension = 2);
-
-Settings metis_parts(int n);
-
 struct Outcome
 {
   /// All iterations if the solve converged, but if round-off limited it, those until the

@@ -113,7 +113,7 @@ void PoissonProblem<dim>::setup_system()
   const IndexSet relevant = DoFTools::extract_locally_relevant_dofs(dof_handler);
 
   constraints.clear();
-  constraints.reinit(relevant);
+  dealdd::reinit_constraints(constraints, owned, relevant);
   DoFTools::make_hanging_node_constraints(dof_handler, constraints);
   VectorTools::interpolate_boundary_values(dof_handler, 0, exact_solution, constraints);
   constraints.close();

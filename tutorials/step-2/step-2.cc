@@ -12,10 +12,11 @@
 #include <cstdio>
 #include <iostream>
 
-using Map = Tpetra::Map<int, long long>;
-using Matrix = Tpetra::CrsMatrix<double, int, long long>;
-using Vector = Tpetra::MultiVector<double, int, long long>;
-using Operator = Tpetra::Operator<double, int, long long>;
+using Map = Tpetra::Map<>;
+using Matrix = Tpetra::CrsMatrix<double>;
+using Vector = Tpetra::MultiVector<double>;
+using Operator = Tpetra::Operator<double>;
+using Index = Map::global_ordinal_type;
 using Teuchos::RCP;
 using Teuchos::rcp;
 
@@ -24,13 +25,13 @@ using Teuchos::rcp;
 class Problem
 {
 public:
-  explicit Problem(const long long n)
+  explicit Problem(const Index n)
     : n(n), map(rcp(new Map(n * n, 0, Tpetra::getDefaultComm()))), matrix(rcp(new Matrix(map, 5))),
       rhs(rcp(new Vector(map, 1))), exact_solution(map, 1)
   {
     const double neighbor = -1. * (n + 1) * (n + 1);
-    for (long long row = map->getMinGlobalIndex(); row <= map->getMaxGlobalIndex(); ++row) {
-      const auto insert = [&](const long long column, const double value) {
+    for (Index row = map->getMinGlobalIndex(); row <= map->getMaxGlobalIndex(); ++row) {
+      const auto insert = [&](const Index column, const double value) {
         matrix->insertGlobalValues(row, 1, &value, &column);
       };
       insert(row, -4 * neighbor);
@@ -50,10 +51,10 @@ public:
   void set_reaction(const double c)
   {
     const double diagonal = 4. * (n + 1) * (n + 1) + c;
-    const auto parabola = [&](const long long i) { return (i + 1.) * (n - i) / (n + 1) / (n + 1); };
+    const auto parabola = [&](const Index i) { return (i + 1.) * (n - i) / (n + 1) / (n + 1); };
 
     matrix->resumeFill();
-    for (long long row = map->getMinGlobalIndex(); row <= map->getMaxGlobalIndex(); ++row) {
+    for (Index row = map->getMinGlobalIndex(); row <= map->getMaxGlobalIndex(); ++row) {
       const double p = parabola(row % n), q = parabola(row / n);
       matrix->replaceGlobalValues(row, 1, &diagonal, &row);
       rhs->replaceGlobalValue(row, 0, 2 * (p + q) + c * p * q);
@@ -62,7 +63,7 @@ public:
     matrix->fillComplete();
   }
 
-  const long long n;
+  const Index n;
   const RCP<const Map> map;
   const RCP<Matrix> matrix;
   const RCP<Vector> rhs;
@@ -94,7 +95,7 @@ Result solve(const Problem &problem, const RCP<const Operator> &preconditioner)
   return {cg.getNumIters(), solution->getVector(0)->normInf()};
 }
 
-void run(const long long n)
+void run(const Index n)
 {
   Problem problem(n);
   const bool prints = problem.map->getComm()->getRank() == 0;

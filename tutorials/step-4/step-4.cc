@@ -145,7 +145,7 @@ void TensileTest::setup_system()
   const IndexSet relevant = DoFTools::extract_locally_relevant_dofs(dof_handler);
 
   constraints.clear();
-  constraints.reinit(relevant);
+  dealdd::reinit_constraints(constraints, owned, relevant);
   DoFTools::make_hanging_node_constraints(dof_handler, constraints);
   const auto prescribe = [&](const types::boundary_id side, const unsigned int component,
                              const double value) {

@@ -58,7 +58,8 @@ Recirculation::Recirculation(const unsigned int n_refinements)
   triangulation.refine_global(n_refinements);
   dof_handler.distribute_dofs(fe);
 
-  constraints.reinit(DoFTools::extract_locally_relevant_dofs(dof_handler));
+  dealdd::reinit_constraints(constraints, dof_handler.locally_owned_dofs(),
+                             DoFTools::extract_locally_relevant_dofs(dof_handler));
   for (const types::boundary_id side : {0, 2, 3, 1})
     VectorTools::interpolate_boundary_values(
         dof_handler, side, Functions::ConstantFunction<2>(side == 1 ? 1 : 0), constraints);

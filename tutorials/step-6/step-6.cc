@@ -123,9 +123,11 @@ void Cabin::write_pressure() const
   // The two parts of a node stand side by side.
   DistributedVector values(owned, communicator);
   for (std::size_t row = 0; row < subdomain_of_rows.size(); row += 2) {
-    values.begin()[row] = std::hypot(solution.begin()[row], solution.begin()[row + 1]);
-    values.begin()[row + 1] = subdomain_of_rows[row];
+    const types::global_dof_index dof = owned.nth_index_in_set(row);
+    values(dof) = std::hypot(solution(dof), solution(dof + 1));
+    values(dof + 1) = subdomain_of_rows[row];
   }
+  values.compress(VectorOperation::insert);
   extras = values;
 
   DataOut<2> data_out;

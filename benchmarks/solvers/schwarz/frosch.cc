@@ -15,15 +15,16 @@ namespace benchmark
 {
 namespace
 {
-using Node = Tpetra::Map<int, long long>::node_type;
-using Gdsw = FROSch::GDSWPreconditioner<double, int, long long, Node>;
+using Index = Tpetra::Map<>::global_ordinal_type;
+using Node = Tpetra::Map<>::node_type;
+using Gdsw = FROSch::GDSWPreconditioner<double, int, Index, Node>;
 
 /// FROSch speaks Xpetra, and Belos here Tpetra.
-class GdswOperator : public Tpetra::Operator<double, int, long long>
+class GdswOperator : public Tpetra::Operator<double>
 {
 public:
-  using Map = Tpetra::Map<int, long long>;
-  using Vectors = Tpetra::MultiVector<double, int, long long>;
+  using Map = Tpetra::Map<>;
+  using Vectors = Tpetra::MultiVector<double>;
 
   GdswOperator(const Teuchos::RCP<const Gdsw> &gdsw, const Teuchos::RCP<const Map> &map)
     : gdsw(gdsw), map(map)
@@ -35,7 +36,7 @@ public:
   void apply(const Vectors &x, Vectors &y, const Teuchos::ETransp mode, const double alpha,
              const double beta) const override
   {
-    using View = Xpetra::TpetraMultiVector<double, int, long long, Node>;
+    using View = Xpetra::TpetraMultiVector<double, int, Index, Node>;
     const View source(Teuchos::rcpFromRef(const_cast<Vectors &>(x)));
     View destination(Teuchos::rcpFromRef(y));
     gdsw->apply(source, destination, mode, alpha, beta);
@@ -61,10 +62,10 @@ public:
     first_level.sublist("Solver").set("Solver", local_solver);
     list->sublist("GDSWCoarseOperator").sublist("ExtensionSolver").set("Solver", local_solver);
 
-    const Teuchos::RCP<Xpetra::CrsMatrix<double, int, long long, Node>> view =
-        Teuchos::rcp(new Xpetra::TpetraCrsMatrix<double, int, long long, Node>(matrix));
-    const auto gdsw = Teuchos::rcp(new Gdsw(
-        Teuchos::rcp(new Xpetra::CrsMatrixWrap<double, int, long long, Node>(view)), list));
+    const Teuchos::RCP<Xpetra::CrsMatrix<double, int, Index, Node>> view =
+        Teuchos::rcp(new Xpetra::TpetraCrsMatrix<double, int, Index, Node>(matrix));
+    const auto gdsw = Teuchos::rcp(
+        new Gdsw(Teuchos::rcp(new Xpetra::CrsMatrixWrap<double, int, Index, Node>(view)), list));
     gdsw->initialize(static_cast<unsigned int>(system.workload.dimension),
                      settings.get<int>("overlap"));
     gdsw->compute();

@@ -23,8 +23,8 @@ public:
     inner.set("Amesos2 solver name", settings.get<std::string>("local solver"));
     inner.sublist("Amesos2"); // has to exist
 
-    const auto schwarz = Teuchos::rcp(
-        new Ifpack2::AdditiveSchwarz<Tpetra::RowMatrix<double, int, long long>>(matrix));
+    const auto schwarz =
+        Teuchos::rcp(new Ifpack2::AdditiveSchwarz<Tpetra::RowMatrix<double>>(matrix));
     schwarz->setParameters(list);
     schwarz->initialize();
     schwarz->compute();

@@ -42,7 +42,7 @@ SchwarzPeer::SchwarzPeer(const System &system, const Overrides &overrides)
 int SchwarzPeer::reduce(Epetra_MultiVector &solution, Epetra_MultiVector &rhs,
                         const double reduction)
 {
-  using Vectors = Tpetra::MultiVector<double, int, long long>;
+  using Vectors = Tpetra::MultiVector<double>;
   const auto x = Teuchos::rcp(new Vectors(matrix->getDomainMap(), 1));
   const auto b = Teuchos::rcp(new Vectors(matrix->getRangeMap(), 1));
   std::copy_n(rhs[0], rhs.MyLength(), b->getDataNonConst(0).get());

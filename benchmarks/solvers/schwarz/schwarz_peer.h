@@ -15,8 +15,8 @@ public:
   SchwarzPeer(const System &system, const Overrides &overrides);
 
 protected:
-  using Matrix = Tpetra::CrsMatrix<double, int, long long>;
-  using Operator = Tpetra::Operator<double, int, long long>;
+  using Matrix = Tpetra::CrsMatrix<double>;
+  using Operator = Tpetra::Operator<double>;
 
   /// CG needs the symmetric form of Schwarz, and GMRES does better with the restricted one.
   bool uses_cg() const { return settings.get<std::string>("Krylov method") == "cg"; }

@@ -4,9 +4,10 @@
 #include <dealdd/base/options.h>
 #include <dealdd/base/problem_data.h>
 #include <dealdd/base/reports.h>
+#include <dealdd/dofs/deal_ii_versions.h>
 #include <dealdd/dofs/owned_entries.h>
 
-#include <deal.II/base/subscriptor.h>
+#include DEALDD_OBSERVED_HEADER
 
 #include <memory>
 
@@ -16,12 +17,6 @@ namespace dealii
 {
 template <typename number>
 class SparseMatrix;
-
-namespace TrilinosWrappers
-{
-class SparseMatrix;
-class PreconditionBase;
-} // namespace TrilinosWrappers
 
 namespace PETScWrappers
 {
@@ -54,7 +49,7 @@ class SubassembledMatrix;
  * are without ghost entries and distributed like its rows. All functions but the last four are
  * collective.
  */
-class Precondition : public dealii::Subscriptor
+class Precondition : public internal::Observed
 {
 public:
   struct AdditionalData
@@ -68,10 +63,20 @@ public:
   Precondition();
   ~Precondition() override;
 
+#if DEALDD_WRAPS_EPETRA
   void initialize(const dealii::TrilinosWrappers::SparseMatrix &matrix,
                   const AdditionalData &data = {});
   void initialize(const Epetra_CrsMatrix &matrix, const AdditionalData &data = {});
+#endif
+#if DEALDD_WRAPS_TPETRA
+  template <typename MemorySpace>
+  void
+  initialize(const dealii::LinearAlgebra::TpetraWrappers::SparseMatrix<double, MemorySpace> &matrix,
+             const AdditionalData &data = {});
+#endif
+#if DEALDD_WRAPS_PETSC
   void initialize(const dealii::PETScWrappers::MatrixBase &matrix, const AdditionalData &data = {});
+#endif
 
   /// Starts MPI if the program has not, and then ends it at the program's exit.
   void initialize(const dealii::SparseMatrix<double> &matrix, const AdditionalData &data = {});
@@ -142,8 +147,10 @@ public:
   /// The subdomain of each locally owned row, counted from 0; -1 for a row that is in none.
   std::vector<int> subdomain_of_rows() const;
 
-  /// For the solvers of `TrilinosWrappers`, with a Trilinos matrix.
+#if DEALDD_WRAPS_EPETRA
+  /// For the solvers of `TrilinosWrappers`, with an Epetra matrix.
   operator const dealii::TrilinosWrappers::PreconditionBase &() const;
+#endif
 
   /// For the solvers of `PETScWrappers`, with a PETSc matrix.
   operator const dealii::PETScWrappers::PreconditionBase &() const;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <dealdd/base/error.h>
+#include <dealdd/dofs/deal_ii_versions.h>
 #include <dealdd/equations/field.h>
 
 #include <deal.II/base/types.h>
@@ -12,20 +13,7 @@ namespace dealii
 {
 template <typename Number>
 class AffineConstraints;
-template <int dim, int spacedim>
-class DoFHandler;
-template <int dim, int spacedim>
-class Mapping;
-
-namespace TrilinosWrappers
-{
-class SparseMatrix;
-namespace MPI
-{
-class Vector;
 }
-} // namespace TrilinosWrappers
-} // namespace dealii
 
 namespace dealdd
 {

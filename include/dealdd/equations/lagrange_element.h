@@ -1,5 +1,7 @@
 #pragma once
 
+#include <dealdd/dofs/deal_ii_versions.h>
+
 #include <deal.II/fe/fe.h>
 
 #include <memory>
@@ -16,6 +18,6 @@ namespace dealdd
  * and this library's assemblers know the order.
  */
 template <int dim>
-std::unique_ptr<dealii::FiniteElement<dim>> make_lagrange_element(const dealii::ReferenceCell &cell,
+std::unique_ptr<dealii::FiniteElement<dim>> make_lagrange_element(const CellKind<dim> &cell,
                                                                   unsigned int degree);
 } // namespace dealdd

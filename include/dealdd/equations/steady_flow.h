@@ -1,25 +1,11 @@
 #pragma once
 
 #include <dealdd/base/error.h>
+#include <dealdd/dofs/deal_ii_versions.h>
 #include <dealdd/equations/field.h>
 #include <dealdd/equations/pseudo_time.h>
 
 #include <memory>
-
-namespace dealii
-{
-template <int dim, int spacedim>
-class DoFHandler;
-
-namespace TrilinosWrappers
-{
-class SparseMatrix;
-namespace MPI
-{
-class Vector;
-}
-} // namespace TrilinosWrappers
-} // namespace dealii
 
 namespace dealdd
 {

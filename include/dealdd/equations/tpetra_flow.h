@@ -19,6 +19,6 @@ namespace dealdd
 template <int dim>
 void assemble_newton_system(const SteadyFlow<dim> &flow,
                             const dealii::TrilinosWrappers::MPI::Vector &solution,
-                            Teuchos::RCP<Tpetra::CrsMatrix<double, int, long long>> &jacobian,
-                            Teuchos::RCP<Tpetra::Vector<double, int, long long>> &residual);
+                            Teuchos::RCP<Tpetra::CrsMatrix<double>> &jacobian,
+                            Teuchos::RCP<Tpetra::Vector<double>> &residual);
 } // namespace dealdd

@@ -28,8 +28,8 @@ namespace dealdd
  */
 struct TpetraSystem
 {
-  using Matrix = Tpetra::CrsMatrix<double, int, long long>;
-  using Vector = Tpetra::Vector<double, int, long long>;
+  using Matrix = Tpetra::CrsMatrix<double>;
+  using Vector = Tpetra::Vector<double>;
 
   Teuchos::RCP<Matrix> matrix;   ///< fill-complete
   Teuchos::RCP<Vector> solution; ///< zero at first

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <dealdd/base/error.h>
+#include <dealdd/dofs/deal_ii_versions.h>
 
 #include <deal.II/distributed/tria_base.h>
 #include <deal.II/lac/vector.h>
@@ -9,19 +10,6 @@
 #include <map>
 #include <memory>
 #include <string>
-
-namespace dealii
-{
-template <int dim, int spacedim>
-class DoFHandler;
-template <int dim, int spacedim>
-class Mapping;
-
-namespace TrilinosWrappers::MPI
-{
-class Vector;
-}
-} // namespace dealii
 
 namespace dealdd
 {
@@ -120,7 +108,7 @@ public:
   /// For simplices, adapt() replaces it by another object.
   const dealii::parallel::TriangulationBase<dim> &triangulation() const;
   const dealii::Mapping<dim, dim> &mapping() const;
-  const dealii::ReferenceCell &reference_cell() const;
+  const CellKind<dim> &reference_cell() const;
 
   /// The names that the file or generator gives to boundary ids.
   const std::map<std::string, dealii::types::boundary_id> &boundary_names() const;

@@ -1,23 +1,13 @@
 #pragma once
 
 #include <dealdd/base/error.h>
+#include <dealdd/dofs/deal_ii_versions.h>
 #include <dealdd/grid/edge_measure.h>
 
 #include <deal.II/lac/vector.h>
 
 #include <functional>
 #include <vector>
-
-namespace dealii
-{
-template <int dim, int spacedim>
-class DoFHandler;
-
-namespace TrilinosWrappers::MPI
-{
-class Vector;
-}
-} // namespace dealii
 
 namespace dealdd
 {

@@ -17,15 +17,13 @@ namespace dealdd
  * them to those set before. initialize() reads the graph alone. compute() reads the values and
  * can be repeated; its first call partitions and does the symbolic work, which later calls keep.
  */
-class Preconditioner
-  : public Ifpack2::Preconditioner<double, int, long long>,
-    public Ifpack2::Details::CanChangeMatrix<Tpetra::RowMatrix<double, int, long long>>
+class Preconditioner : public Ifpack2::Preconditioner<double>,
+                       public Ifpack2::Details::CanChangeMatrix<Tpetra::RowMatrix<double>>
 {
 public:
   /// Takes another matrix, or none, as `Ifpack2::AdditiveSchwarz` asks of an inner preconditioner.
   /// The parameters and the problem data stay. Those of Factory all can do this.
-  void setMatrix(
-      const Teuchos::RCP<const Tpetra::RowMatrix<double, int, long long>> & /*matrix*/) override
+  void setMatrix(const Teuchos::RCP<const Tpetra::RowMatrix<double>> & /*matrix*/) override
   {
     throw Error("This preconditioner cannot change its matrix.");
   }
@@ -40,7 +38,7 @@ public:
 class Factory
 {
 public:
-  using Matrix = Tpetra::RowMatrix<double, int, long long>;
+  using Matrix = Tpetra::RowMatrix<double>;
 
   /// @p method is a value of `Solver/Method`. By initialize(), there has to be a fill-complete
   /// matrix, from here or from setMatrix().

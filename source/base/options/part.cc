@@ -72,8 +72,19 @@ std::string Part::subject() const
   return "The " + noun + " \"" + name + "\"";
 }
 
+InputError lacks_library(const std::string &subject, const std::string &library,
+                         const std::string &key)
+{
+  return InputError{
+      subject + " needs the library " + library +
+      ", and this dealdd was built without it. Install it and build again, or set \"" + key +
+      "\" to auto."};
+}
+
 void Part::require(const Given &given) const
 {
+  if (!missing_library.empty())
+    throw lacks_library(subject(), missing_library, key);
   for (const Need need : needs)
     if (!given.meets(need))
       throw InputError(subject() + " needs " + in_words(need) + shortfall(need, given, key));

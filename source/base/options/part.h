@@ -49,6 +49,9 @@ struct Part
   std::vector<OptionDeclaration> keys = {};
   std::vector<Need> needs = {};
 
+  /// The optional library that it needs, if this build lacks that.
+  std::string missing_library = {};
+
   bool is_automatic() const { return name == "auto"; }
   bool has(Need need) const;
 
@@ -58,6 +61,10 @@ struct Part
   /// Throws an InputError, which says what to do, unless all needs are met.
   void require(const Given &given) const;
 };
+
+/// For a @p subject that cannot do without an optional library, and is chosen by @p key.
+InputError lacks_library(const std::string &subject, const std::string &library,
+                         const std::string &key);
 
 template <typename Kind>
 const Kind &find_part(const std::vector<Kind> &kinds, const std::string &name)

@@ -1,6 +1,6 @@
-#include <deal.II/base/config.h>
+#include <dealdd/dofs/deal_ii_versions.h>
 
-#if defined(DEAL_II_WITH_PETSC) && !defined(DEAL_II_PETSC_WITH_COMPLEX)
+#if DEALDD_WRAPS_PETSC
 
 #include "dofs/bindings/binding.h"
 #include "lac/sources/range_source.h"
@@ -93,13 +93,13 @@ private:
   std::vector<double> values;
 };
 
-class PetscPreconditioner : public dealii::PETScWrappers::PreconditionBase
+class PetscPreconditioner
+  : public internal::WithPetscContext<dealii::PETScWrappers::PreconditionBase>
 {
 public:
-  PetscPreconditioner(Precondition &owner, Mat petsc_matrix)
+  PetscPreconditioner(Precondition &owner, const dealii::PETScWrappers::MatrixBase &given)
+    : WithPetscContext(given)
   {
-    matrix = petsc_matrix;
-    create_pc();
     expect_success(PCSetType(pc, PCSHELL));
     expect_success(PCShellSetContext(pc, &owner));
     expect_success(PCShellSetApply(pc, apply<false>));

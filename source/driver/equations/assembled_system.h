@@ -4,6 +4,8 @@
 #include "driver/equations/linear_solver.h"
 #include "equations/fields/evaluate.h"
 
+#include <dealdd/dofs/deal_ii_versions.h>
+
 #include <deal.II/lac/trilinos_sparse_matrix.h>
 
 /// What the linear equations of the program share.
@@ -19,7 +21,7 @@ struct AssembledSystem
     // An unknown couples at least to those of one cell.
     require_memory_for_matrix(1. * dof_handler.n_locally_owned_dofs() *
                                   dof_handler.get_fe().n_dofs_per_cell(),
-                              dof_handler.get_communicator());
+                              communicator_of(dof_handler));
   }
 
   /// Adds the time that @p work takes to that of the assembly, less what counts as set-up.

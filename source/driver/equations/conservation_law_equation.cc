@@ -8,10 +8,9 @@ namespace dealdd::internal
 {
 namespace
 {
-const std::string dirichlet_key = "Problem/Boundary conditions/Dirichlet";
 const std::string neumann_key = "Problem/Boundary conditions/Neumann";
 
-std::vector<OptionDeclaration> own_keys()
+std::vector<OptionDeclaration> conservation_law_keys()
 {
   using D = OptionDeclaration;
   return {
@@ -99,7 +98,7 @@ struct ConservationLawKind
       equation.shared_keys.push_back(entry.second);
     // That is where it takes all coefficients anyway.
     equation.shared_keys.emplace_back("Problem/Diffusion at cell centers");
-    equation.own_keys = own_keys();
+    equation.own_keys = conservation_law_keys();
     return with_distribution_keys(equation);
   }
 };

@@ -1,13 +1,15 @@
 #include "driver/equations/elliptic_equation.h"
 #include "grid/forest/adapt.h"
 
+#include <dealdd/dofs/deal_ii_versions.h>
+
 namespace dealdd::internal
 {
 using namespace dealii;
 
 namespace
 {
-std::vector<OptionDeclaration> own_keys()
+std::vector<OptionDeclaration> convection_keys()
 {
   using D = OptionDeclaration;
   return {
@@ -34,7 +36,7 @@ public:
       n_steps(settings.integer("Problem/Time/Number of steps")),
       output_interval(settings.integer("Problem/Time/Output interval"))
   {
-    raise_on_all_ranks(mesh.triangulation().get_communicator(), [&] {
+    raise_on_all_ranks(communicator_of(mesh.triangulation()), [&] {
       data.time_step = settings.real("Problem/Time/Step");
       data.is_stabilized = settings.boolean("Problem/SUPG");
       const EllipticAssembler<dim> checked(data);
@@ -96,12 +98,13 @@ private:
                                  DistributedVector &solution) const
   {
     const std::vector<double> coordinates = describe_dofs(mesh.mapping(), dof_handler).coordinates;
-    raise_on_all_ranks(dof_handler.get_communicator(), [&] {
+    raise_on_all_ranks(communicator_of(dof_handler), [&] {
+      const OwnedEntries values = owned_entries(solution);
       for (std::size_t row = 0; row < coordinates.size() / dim; ++row) {
         Point<dim> point;
         for (unsigned int d = 0; d < dim; ++d)
           point[d] = coordinates[row * dim + d];
-        solution.begin()[row] = finite_value(initial_value, "initial value", point);
+        values.data[row] = finite_value(initial_value, "initial value", point);
       }
     });
     AffineConstraints<double> hanging_nodes;
@@ -127,7 +130,7 @@ struct ConvectionDiffusionKind
     equation.description = "u / dt + v . grad u - div(a grad u) + c u = f.";
     equation.shared_keys = elliptic_keys();
     equation.shared_keys.emplace_back("Problem/Velocity");
-    equation.own_keys = own_keys();
+    equation.own_keys = convection_keys();
     return equation;
   }
 };

@@ -6,6 +6,7 @@
 #include "driver/settings/subdomain_expression.h"
 #include "equations/residual_distribution/member_field.h"
 
+#include <dealdd/dofs/deal_ii_versions.h>
 #include <dealdd/equations/lagrange_element.h>
 #include <dealdd/grid/indicators.h>
 
@@ -13,6 +14,8 @@
 
 namespace dealdd::internal
 {
+inline const std::string dirichlet_key = "Problem/Boundary conditions/Dirichlet";
+
 /// Adds the keys that DistributionEquation reads.
 inline EquationDescription with_distribution_keys(EquationDescription equation)
 {
@@ -44,7 +47,7 @@ public:
 protected:
   DistributionEquation(const Settings &settings, const AdaptiveMesh<dim> &mesh,
                        const unsigned int n_components)
-    : comm(mesh.triangulation().get_communicator()), run(settings, comm),
+    : comm(communicator_of(mesh.triangulation())), run(settings, comm),
       fe(make_lagrange_element<dim>(mesh.reference_cell(), 1)), partition(settings, comm)
   {
     if (n_components > 1)

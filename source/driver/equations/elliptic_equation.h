@@ -5,6 +5,7 @@
 #include "equations/scalar/flux_jumps.h"
 #include "equations/scalar/linear_system.h"
 
+#include <dealdd/dofs/deal_ii_versions.h>
 #include <dealdd/equations/convection_diffusion.h>
 #include <dealdd/equations/lagrange_element.h>
 
@@ -35,7 +36,7 @@ public:
       fe(make_lagrange_element<dim>(mesh.reference_cell(), settings.integer("Problem/Degree")))
   {
     const std::vector<unsigned int> ids = boundary_ids(mesh.triangulation());
-    raise_on_all_ranks(mesh.triangulation().get_communicator(), [&] {
+    raise_on_all_ranks(communicator_of(mesh.triangulation()), [&] {
       read_coefficients(settings);
       read_boundary_conditions(settings, ids);
     });
@@ -63,7 +64,7 @@ public:
                                          const DistributedVector &ghosted_solution) const override
   {
     dealii::Vector<float> indicators;
-    raise_on_all_ranks(dof_handler.get_communicator(), [&] {
+    raise_on_all_ranks(communicator_of(dof_handler), [&] {
       indicators = flux_jump_indicators<dim>(data, mesh.mapping(), dof_handler, ghosted_solution);
     });
     return indicators;

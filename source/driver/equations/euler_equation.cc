@@ -9,9 +9,8 @@ namespace dealdd::internal
 {
 namespace
 {
-const std::string dirichlet_key = "Problem/Boundary conditions/Dirichlet";
 
-std::vector<OptionDeclaration> own_keys()
+std::vector<OptionDeclaration> euler_keys()
 {
   using D = OptionDeclaration;
   return {
@@ -188,7 +187,7 @@ struct EulerKind
     equation.name = "euler";
     equation.description = "Steady flow of a perfect gas, by [residual distribution](euler.md).";
     equation.shared_keys = {dirichlet_key};
-    equation.own_keys = own_keys();
+    equation.own_keys = euler_keys();
     equation.members = {{"EulerFlow::AdditionalData::boundary_states", dirichlet_key}};
     return with_distribution_keys(equation);
   }

@@ -5,7 +5,9 @@
 #include "driver/settings/wave_settings.h"
 #include "equations/scalar/flux_jumps.h"
 #include "equations/scalar/linear_system.h"
+#include "lac/lanes.h"
 
+#include <dealdd/dofs/deal_ii_versions.h>
 #include <dealdd/equations/helmholtz.h>
 #include <dealdd/equations/lagrange_element.h>
 
@@ -17,7 +19,7 @@ using namespace dealii;
 
 namespace
 {
-std::vector<OptionDeclaration> own_keys()
+std::vector<OptionDeclaration> helmholtz_keys()
 {
   using D = OptionDeclaration;
   return {
@@ -67,7 +69,7 @@ class HelmholtzEquation : public Equation<dim>
 {
 public:
   HelmholtzEquation(const Settings &settings, const AdaptiveMesh<dim> &mesh)
-    : mesh(mesh), comm(mesh.triangulation().get_communicator()), waves(settings),
+    : mesh(mesh), comm(communicator_of(mesh.triangulation())), waves(settings),
       fe(*make_lagrange_element<dim>(mesh.reference_cell(), settings.integer("Problem/Degree")), 2),
       ids(boundary_ids(mesh.triangulation()))
   {
@@ -95,10 +97,9 @@ public:
     DoFHandler<dim> paired(mesh.triangulation());
     paired.distribute_dofs(fe);
     interleave_complex_dofs(paired);
-    const std::vector<std::size_t> places = places_in(paired, dof_handler);
+    const std::vector<int> places = places_in(paired, dof_handler);
     DistributedVector u(paired.locally_owned_dofs(), comm);
-    for (std::size_t row = 0; row < places.size(); ++row)
-      u.begin()[places[row]] = solution.begin()[row];
+    scatter(owned_entries(u).data, owned_entries(solution).data, places);
 
     AssembledSystem<dim> system(paired, solver);
     const std::size_t n_sources = waves.separates_sources ? waves.point_sources.size() : 1;
@@ -117,8 +118,7 @@ public:
       else
         add_likely_cause(record);
 
-      for (std::size_t row = 0; row < places.size(); ++row)
-        solution.begin()[row] = u.begin()[places[row]];
+      gather(owned_entries(solution).data, owned_entries(u).data, places);
       if (n_steps > 1)
         this->on_step({{{"frequency_factor", data.frequency_factor},
                         {"source", static_cast<double>(step % n_sources)}},
@@ -159,11 +159,11 @@ public:
 
 private:
   /// Where each owned unknown of @p original stands among those of @p renumbered.
-  static std::vector<std::size_t> places_in(const DoFHandler<dim> &renumbered,
-                                            const DoFHandler<dim> &original)
+  static std::vector<int> places_in(const DoFHandler<dim> &renumbered,
+                                    const DoFHandler<dim> &original)
   {
     const IndexSet &owned = original.locally_owned_dofs();
-    std::vector<std::size_t> places(owned.n_elements());
+    std::vector<int> places(owned.n_elements());
     std::vector<types::global_dof_index> from(original.get_fe().n_dofs_per_cell());
     std::vector<types::global_dof_index> to(from.size());
     auto twin = renumbered.begin_active();
@@ -346,7 +346,7 @@ struct HelmholtzKind
                             "Problem/Boundary conditions/Dirichlet",
                             "Problem/Boundary conditions/Neumann",
                             "Output/Matrix Market"};
-    equation.own_keys = own_keys();
+    equation.own_keys = helmholtz_keys();
     equation.is_complex = true;
     return equation;
   }

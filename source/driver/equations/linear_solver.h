@@ -32,7 +32,7 @@ public:
               const SubassembledMatrix<dim> *local, CycleRecord &record)
   {
     AssertDimension(matrix.m(), dof_handler.n_dofs());
-    exported.write_matrix(matrix.trilinos_matrix());
+    exported.write_matrix(matrix);
     subdomains.assign(dof_handler.n_locally_owned_dofs(), -1);
     return attempt(record, [&] {
       const Stopwatch stopwatch;
@@ -68,7 +68,7 @@ public:
   {
     Assert(record.setup.has_value(), dealii::ExcMessage("Call set_up() first."));
     AssertDimension(solution.size(), rhs.size());
-    exported.write_rhs(rhs.begin(), rhs.end() - rhs.begin());
+    exported.write_rhs(owned_entries(rhs).data, rhs.locally_owned_size());
     return attempt(record,
                    [&] {
                      const SolverReport report = preconditioner.solve(solution, rhs, monitor);

@@ -5,6 +5,8 @@
 #include "equations/scalar/complex_field.h"
 #include "grid/forest/adapt.h"
 
+#include <dealdd/dofs/deal_ii_versions.h>
+
 #include <deal.II/fe/fe_values.h>
 
 namespace dealdd::internal
@@ -24,7 +26,7 @@ DistributedVector inertia_of(const DistributedVector &u, const AdaptiveMesh<dim>
   std::vector<dealii::Vector<double>> parts(values.n_quadrature_points, dealii::Vector<double>(2));
   dealii::Vector<double> term(fe.n_dofs_per_cell());
   std::vector<dealii::types::global_dof_index> indices(fe.n_dofs_per_cell());
-  DistributedVector result(dof_handler.locally_owned_dofs(), dof_handler.get_communicator());
+  DistributedVector result(dof_handler.locally_owned_dofs(), communicator_of(dof_handler));
   for (const auto &cell : dof_handler.active_cell_iterators()) {
     if (!cell->is_locally_owned())
       continue;

@@ -5,6 +5,8 @@
 #include "equations/fields/evaluate.h"
 #include "equations/locate.h"
 
+#include <dealdd/dofs/deal_ii_versions.h>
+
 #include <deal.II/fe/fe_values.h>
 
 namespace dealdd::internal
@@ -47,7 +49,7 @@ std::vector<double> probe(const Mapping<dim> &mapping, const DoFHandler<dim> &do
       break;
     }
 
-  MPI_Comm comm = dof_handler.get_communicator();
+  MPI_Comm comm = communicator_of(dof_handler);
   const int finder = global_max(is_here ? this_rank(comm) : -1, comm);
   if (finder < 0)
     return {};
@@ -68,7 +70,7 @@ double l2_error(const Mapping<dim> &mapping, const DoFHandler<dim> &dof_handler,
                           update_values | update_quadrature_points | update_JxW_values);
   std::vector<Vector<double>> values(fe_values.n_quadrature_points,
                                      Vector<double>(fe.n_components()));
-  MPI_Comm comm = dof_handler.get_communicator();
+  MPI_Comm comm = communicator_of(dof_handler);
   double mean = 0;
   double volume = 0;
   double integral = 0;

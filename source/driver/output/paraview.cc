@@ -3,6 +3,9 @@
 #include "base/collective.h"
 #include "grid/forest/adapt.h"
 
+#include <dealdd/dofs/deal_ii_versions.h>
+#include <dealdd/dofs/owned_entries.h>
+
 #include <deal.II/numerics/data_out.h>
 
 namespace dealdd::internal
@@ -29,8 +32,8 @@ Vector<float> subdomain_of_cells(const DoFHandler<dim> &dof_handler,
                                  const std::vector<int> &subdomain_of_rows)
 {
   AssertDimension(subdomain_of_rows.size(), dof_handler.n_locally_owned_dofs());
-  DistributedVector owned(dof_handler.locally_owned_dofs(), dof_handler.get_communicator());
-  std::copy(subdomain_of_rows.begin(), subdomain_of_rows.end(), owned.begin());
+  DistributedVector owned(dof_handler.locally_owned_dofs(), communicator_of(dof_handler));
+  std::copy(subdomain_of_rows.begin(), subdomain_of_rows.end(), owned_entries(owned).data);
   const DistributedVector ghosted = with_ghosts(dof_handler, owned);
 
   Vector<float> subdomains(dof_handler.get_triangulation().n_active_cells());
@@ -61,7 +64,7 @@ void write_paraview(const OutputDirectory &directory, const PictureSeries &serie
   Assert(!series.positions.empty(), ExcMessage("Add the picture to its series first."));
   DataOut<dim> data_out;
   DataOutBase::VtkFlags flags;
-  flags.compression_level = DataOutBase::VtkFlags::best_speed;
+  flags.compression_level = decltype(flags.compression_level)::best_speed;
   data_out.set_flags(flags);
   data_out.attach_dof_handler(dof_handler);
   data_out.add_data_vector(ghosted_solution, equation.component_names(),
@@ -78,7 +81,7 @@ void write_paraview(const OutputDirectory &directory, const PictureSeries &serie
                          DataOut<dim>::curved_inner_cells);
 
   // A rank without cells has no piece.
-  MPI_Comm comm = dof_handler.get_communicator();
+  MPI_Comm comm = communicator_of(dof_handler);
   const int has_cells = mesh.triangulation().n_locally_owned_active_cells() > 0 ? 1 : 0;
   std::vector<int> has_piece(n_ranks(comm));
   MPI_Allgather(&has_cells, 1, MPI_INT, has_piece.data(), 1, MPI_INT, comm);

@@ -1,9 +1,9 @@
 #include "driver/output/system_export.h"
 
 #include "base/memory.h"
+#include "dofs/bindings/trilinos_matrix.h"
 #include "driver/matrix/entry_type.h"
 #include "driver/output/number_text.h"
-#include "lac/sources/epetra_source.h"
 
 #include <limits>
 
@@ -40,13 +40,13 @@ SystemExport::SystemExport(const OutputSettings &output, const bool is_complex, 
     directory.emplace(output.directory, comm);
 }
 
-void SystemExport::write_matrix(const Epetra_CrsMatrix &matrix)
+void SystemExport::write_matrix(const dealii::TrilinosWrappers::SparseMatrix &matrix)
 {
   if (!directory)
     return;
   ++cycle;
   awaits_rhs = true;
-  const std::unique_ptr<MatrixSource> source = view_epetra_matrix(matrix);
+  const std::unique_ptr<MatrixSource> source = view_trilinos_matrix(matrix);
   source->read_values();
   const double n_stored = global_sum<double>(source->matrix().n_entries(), comm);
   if (n_stored > std::numeric_limits<int>::max())

@@ -3,9 +3,9 @@
 #include "driver/output/output_directory.h"
 #include "driver/settings/output_settings.h"
 
-#include <optional>
+#include <dealdd/dofs/deal_ii_versions.h>
 
-class Epetra_CrsMatrix;
+#include <optional>
 
 namespace dealdd::internal
 {
@@ -16,7 +16,7 @@ public:
   SystemExport(const OutputSettings &output, bool is_complex, MPI_Comm comm);
 
   /// Begins a cycle.
-  void write_matrix(const Epetra_CrsMatrix &matrix);
+  void write_matrix(const dealii::TrilinosWrappers::SparseMatrix &matrix);
 
   /// Only the first call of a cycle writes.
   void write_rhs(const double *owned, std::size_t size);

@@ -5,6 +5,8 @@
 #include "grid/member_errors.h"
 #include "grid/solution_vectors.h"
 
+#include <dealdd/dofs/deal_ii_versions.h>
+
 #include <deal.II/fe/fe.h>
 
 namespace dealdd::internal
@@ -28,7 +30,7 @@ template <int dim>
 DiscreteFlow<dim>::DiscreteFlow(const dealii::DoFHandler<dim> &dof_handler,
                                 const unsigned int n_components)
   : mesh(checked_view(dof_handler, n_components)), n_components(static_cast<int>(n_components)),
-    owned(dof_handler.locally_owned_dofs()), comm(dof_handler.get_communicator()),
+    owned(dof_handler.locally_owned_dofs()), comm(communicator_of(dof_handler)),
     boundary_ids(internal::boundary_ids(dof_handler.get_triangulation()))
 {}
 

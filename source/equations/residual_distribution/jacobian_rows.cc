@@ -49,14 +49,22 @@ JacobianRows::JacobianRows(const SteadyProblem &problem, const Vector &state)
               });
 }
 
-void JacobianRows::get_columns(const int row, std::vector<GlobalIndex> &columns) const
+bool JacobianRows::fit(const MatrixSource &source) const
 {
-  const Graph &neighbors = vertices.neighbors;
-  const int i = vertex_of(row);
-  columns.clear();
-  for (int k = neighbors.start[i]; k < neighbors.start[i + 1]; ++k)
-    for (int c = 0; c < m; ++c)
-      columns.push_back(names[neighbors.items[sorted_items[k]]] * m + c);
+  const DistributedMatrix &matrix = source.matrix();
+  bool is_same = matrix.n_rows() == n_rows();
+  std::vector<GlobalIndex> wanted;
+  std::vector<GlobalIndex> present;
+  for (int row = 0; is_same && row < n_rows(); ++row) {
+    present.clear();
+    const RowView entries = matrix.row(row);
+    for (int k = 0; k < entries.size; ++k)
+      present.push_back(matrix.columns().to_global(entries.columns[k]));
+    std::sort(present.begin(), present.end());
+    get_columns(row, wanted);
+    is_same = source.row_name(row) == first_row() + row && present == wanted;
+  }
+  return !on_any_rank(!is_same, matrix.comm());
 }
 
 void JacobianRows::get_values(const int row, Vector &values) const

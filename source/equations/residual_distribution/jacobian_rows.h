@@ -1,6 +1,7 @@
 #pragma once
 
 #include "equations/residual_distribution/steady_problem.h"
+#include "lac/sources/matrix_source.h"
 
 namespace dealdd::internal
 {
@@ -17,10 +18,22 @@ public:
   int row_length(const int row) const { return vertices.neighbors[vertex_of(row)].size() * m; }
 
   /// In ascending order.
-  void get_columns(int row, std::vector<GlobalIndex> &columns) const;
+  template <typename Index>
+  void get_columns(const int row, std::vector<Index> &columns) const
+  {
+    const Graph &neighbors = vertices.neighbors;
+    const int i = vertex_of(row);
+    columns.clear();
+    for (int k = neighbors.start[i]; k < neighbors.start[i + 1]; ++k)
+      for (int c = 0; c < m; ++c)
+        columns.push_back(static_cast<Index>(names[neighbors.items[sorted_items[k]]] * m + c));
+  }
 
   /// In the order of the columns.
   void get_values(int row, Vector &values) const;
+
+  /// Whether a user's matrix has these rows and this pattern, on all ranks. Collective.
+  bool fit(const MatrixSource &source) const;
 
 private:
   int vertex_of(const int row) const

@@ -1,9 +1,12 @@
 #include <dealdd/equations/steady_flow.h>
 
+#include "dofs/bindings/trilinos_matrix.h"
 #include "equations/residual_distribution/discrete_flow.h"
 #include "equations/residual_distribution/jacobian_rows.h"
 #include "equations/residual_distribution/member_field.h"
 #include "equations/residual_distribution/pseudo_time.h"
+
+#include <dealdd/dofs/owned_entries.h>
 
 #include <deal.II/base/quadrature_lib.h>
 #include <deal.II/lac/dynamic_sparsity_pattern.h>
@@ -50,28 +53,6 @@ std::vector<unsigned int> reordered_labels(const std::vector<unsigned int> &labe
   for (const int vertex : vertices.patch_vertex)
     result.push_back(labels[vertex]);
   return result;
-}
-
-/// On this rank.
-bool has_pattern(const Epetra_CrsMatrix &matrix, const JacobianRows &rows)
-{
-  if (!matrix.Filled() || matrix.NumMyRows() != rows.n_rows())
-    return false;
-  std::vector<GlobalIndex> wanted;
-  std::vector<GlobalIndex> present;
-  for (int row = 0; row < rows.n_rows(); ++row) {
-    int length = 0;
-    int *columns = nullptr;
-    matrix.Graph().ExtractMyRowView(row, length, columns);
-    present.resize(length);
-    for (int k = 0; k < length; ++k)
-      present[k] = matrix.GCID64(columns[k]);
-    std::sort(present.begin(), present.end());
-    rows.get_columns(row, wanted);
-    if (matrix.GRID64(row) != rows.first_row() + row || present != wanted)
-      return false;
-  }
-  return true;
 }
 } // namespace
 
@@ -125,18 +106,18 @@ void SteadyFlow<dim>::assemble_jacobian(const VectorType &solution,
 {
   const JacobianRows rows(*discrete->problem, discrete->state_of(solution));
   const dealii::IndexSet &owned = discrete->owned;
-  std::vector<GlobalIndex> names;
   std::vector<global_dof_index> columns;
   const auto for_each_row = [&](const auto &visit) {
     for (int row = 0; row < rows.n_rows(); ++row) {
-      rows.get_columns(row, names);
-      columns.assign(names.begin(), names.end());
+      rows.get_columns(row, columns);
       visit(row, static_cast<global_dof_index>(rows.first_row() + row));
     }
   };
 
-  if (on_any_rank(jacobian.m() != owned.size() || !has_pattern(jacobian.trilinos_matrix(), rows),
-                  discrete->mesh.comm())) {
+  if (on_any_rank(!jacobian.is_compressed() || jacobian.m() != owned.size() ||
+                      jacobian.n() != owned.size(),
+                  discrete->mesh.comm()) ||
+      !rows.fit(*view_trilinos_matrix(jacobian))) {
     dealii::DynamicSparsityPattern pattern(owned.size(), owned.size(), owned);
     for_each_row([&](int, const global_dof_index name) {
       pattern.add_entries(name, columns.begin(), columns.end(), true);
@@ -166,7 +147,7 @@ PseudoTimeReport SteadyFlow<dim>::solve(VectorType &solution, const PseudoTimeSe
   });
   Vector state = discrete->state_of(solution);
   const auto after_step = [&](const PseudoTimeStep &step) {
-    mesh.to_patch_order(solution.begin(), problem.to_stored(state), m);
+    mesh.to_patch_order(owned_entries(solution).data, problem.to_stored(state), m);
     if (monitor)
       monitor(step);
   };

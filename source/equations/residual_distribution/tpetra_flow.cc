@@ -2,7 +2,7 @@
 
 #include "equations/residual_distribution/discrete_flow.h"
 #include "equations/residual_distribution/jacobian_rows.h"
-#include "lac/sources/trilinos_versions.h"
+#include "lac/sources/tpetra_source.h"
 
 #include <Teuchos_DefaultMpiComm.hpp>
 #include <Tpetra_CrsMatrix.hpp>
@@ -14,33 +14,10 @@ using namespace internal;
 
 namespace
 {
-using Map = Tpetra::Map<int, long long>;
-using CrsGraph = Tpetra::CrsGraph<int, long long>;
-using CrsMatrix = Tpetra::CrsMatrix<double, int, long long>;
-using TpetraVector = Tpetra::Vector<double, int, long long>;
-
-/// On this rank.
-bool has_pattern(const CrsMatrix &matrix, const JacobianRows &rows)
-{
-  const Map &map = *matrix.getRowMap();
-  if (!matrix.isFillComplete() || n_local_elements(map) != rows.n_rows())
-    return false;
-  const Map &column_map = *matrix.getColMap();
-  std::vector<GlobalIndex> wanted;
-  std::vector<GlobalIndex> present;
-  for (int row = 0; row < rows.n_rows(); ++row) {
-    CrsGraph::local_inds_host_view_type columns;
-    matrix.getCrsGraph()->getLocalRowView(row, columns);
-    present.resize(columns.size());
-    for (std::size_t k = 0; k < present.size(); ++k)
-      present[k] = column_map.getGlobalElement(columns[k]);
-    std::sort(present.begin(), present.end());
-    rows.get_columns(row, wanted);
-    if (map.getGlobalElement(row) != rows.first_row() + row || present != wanted)
-      return false;
-  }
-  return true;
-}
+using Map = Tpetra::Map<>;
+using CrsGraph = Tpetra::CrsGraph<>;
+using CrsMatrix = Tpetra::CrsMatrix<double>;
+using TpetraVector = Tpetra::Vector<double>;
 
 Teuchos::RCP<CrsMatrix> allocate(const JacobianRows &rows, const std::size_t n_unknowns,
                                  MPI_Comm comm)
@@ -51,7 +28,7 @@ Teuchos::RCP<CrsMatrix> allocate(const JacobianRows &rows, const std::size_t n_u
   for (int row = 0; row < rows.n_rows(); ++row)
     lengths[row] = rows.row_length(row);
   const auto graph = Teuchos::rcp(new CrsGraph(map, lengths().getConst()));
-  std::vector<GlobalIndex> columns;
+  std::vector<TpetraIndex> columns;
   for (int row = 0; row < rows.n_rows(); ++row) {
     rows.get_columns(row, columns);
     graph->insertGlobalIndices(rows.first_row() + row, size_of(columns), columns.data());
@@ -62,7 +39,7 @@ Teuchos::RCP<CrsMatrix> allocate(const JacobianRows &rows, const std::size_t n_u
 
 void fill(CrsMatrix &matrix, const JacobianRows &rows)
 {
-  std::vector<GlobalIndex> columns;
+  std::vector<TpetraIndex> columns;
   Vector values;
   if (matrix.isFillComplete())
     matrix.resumeFill();
@@ -85,8 +62,12 @@ void assemble_newton_system(const SteadyFlow<dim> &flow,
   const DiscreteFlow<dim> &discrete = DiscreteFlow<dim>::of(flow);
   const Vector state = discrete.state_of(solution);
   const JacobianRows rows(*discrete.problem, state);
-  if (on_any_rank(jacobian.is_null() || !has_pattern(*jacobian, rows), discrete.mesh.comm()))
-    jacobian = allocate(rows, discrete.owned.size(), discrete.comm);
+  const std::size_t size = discrete.owned.size();
+  if (on_any_rank(jacobian.is_null() || !jacobian->isFillComplete() ||
+                      jacobian->getGlobalNumRows() != size || jacobian->getGlobalNumCols() != size,
+                  discrete.mesh.comm()) ||
+      !rows.fit(*view_tpetra_matrix(jacobian)))
+    jacobian = allocate(rows, size, discrete.comm);
   fill(*jacobian, rows);
 
   Vector r;

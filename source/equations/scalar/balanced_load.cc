@@ -4,6 +4,8 @@
 #include "base/text/text.h"
 #include "dofs/quadrature.h"
 
+#include <dealdd/dofs/deal_ii_versions.h>
+
 #include <deal.II/dofs/dof_handler.h>
 #include <deal.II/fe/fe_values.h>
 
@@ -89,7 +91,7 @@ double quadrature_error(const typename EllipticAssembler<dim>::AdditionalData &d
   LoadIntegral<dim> finer(mapping, dof_handler.get_fe(), dof_handler.get_fe().degree + 3);
   double error = 0;
   double squared_errors = 0;
-  MPI_Comm comm = dof_handler.get_communicator();
+  MPI_Comm comm = communicator_of(dof_handler);
   raise_on_all_ranks(comm, [&] {
     auto load = loads.begin();
     for (const auto &cell : dof_handler.get_triangulation().active_cell_iterators())
@@ -113,7 +115,7 @@ void balance_load(typename EllipticAssembler<dim>::AdditionalData &data,
   LoadIntegral<dim> as_assembled(mapping, dof_handler.get_fe(), dof_handler.get_fe().degree + 1);
   std::vector<double> loads;
   bool has_reaction = false;
-  MPI_Comm comm = dof_handler.get_communicator();
+  MPI_Comm comm = communicator_of(dof_handler);
   raise_on_all_ranks(comm, [&] {
     for (const auto &cell : dof_handler.get_triangulation().active_cell_iterators())
       if (cell->is_locally_owned() && !has_reaction) {

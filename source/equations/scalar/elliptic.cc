@@ -4,6 +4,8 @@
 #include "equations/scalar/elliptic_integrator.h"
 #include "equations/scalar/linear_system.h"
 
+#include <dealdd/dofs/deal_ii_versions.h>
+
 namespace dealdd
 {
 using namespace dealii;
@@ -12,9 +14,10 @@ using namespace dealdd::internal;
 namespace
 {
 template <int dim>
-void fill(const typename EllipticAssembler<dim>::AdditionalData &data, const Mapping<dim> &mapping,
-          const DoFHandler<dim> &dof_handler, AffineConstraints<double> &constraints,
-          GlobalSystem &system, SubassembledMatrix<dim> *local)
+void assemble_elliptic(const typename EllipticAssembler<dim>::AdditionalData &data,
+                       const Mapping<dim> &mapping, const DoFHandler<dim> &dof_handler,
+                       AffineConstraints<double> &constraints, GlobalSystem &system,
+                       SubassembledMatrix<dim> *local)
 {
   check_discretization<dim>("EllipticAssembler", dof_handler, 1,
                             {&data.dirichlet, &data.neumann, &data.robin});
@@ -45,8 +48,8 @@ void EllipticAssembler<dim>::assemble(const DoFHandler<dim> &dof_handler,
                                       TrilinosWrappers::MPI::Vector &rhs,
                                       SubassembledMatrix<dim> *local) const
 {
-  assemble(dof_handler.get_fe().reference_cell().template get_default_linear_mapping<dim, dim>(),
-           dof_handler, constraints, matrix, rhs, local);
+  assemble(linear_mapping<dim>(dof_handler.get_fe().reference_cell()), dof_handler, constraints,
+           matrix, rhs, local);
 }
 
 template <int dim>
@@ -57,7 +60,7 @@ void EllipticAssembler<dim>::assemble(const Mapping<dim> &mapping,
                                       TrilinosWrappers::MPI::Vector &rhs,
                                       SubassembledMatrix<dim> *local) const
 {
-  fill(data, mapping, dof_handler, constraints, *global_system(matrix, rhs), local);
+  assemble_elliptic(data, mapping, dof_handler, constraints, *global_system(matrix, rhs), local);
 }
 
 template <int dim>
@@ -66,7 +69,7 @@ void EllipticAssembler<dim>::assemble(const Mapping<dim> &mapping,
                                       AffineConstraints<double> &constraints, TpetraSystem &system,
                                       SubassembledMatrix<dim> *local) const
 {
-  fill(data, mapping, dof_handler, constraints, *global_system(system), local);
+  assemble_elliptic(data, mapping, dof_handler, constraints, *global_system(system), local);
 }
 
 template class EllipticAssembler<2>;

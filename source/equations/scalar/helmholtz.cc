@@ -4,6 +4,8 @@
 #include "equations/scalar/helmholtz_integrator.h"
 #include "equations/scalar/linear_system.h"
 
+#include <dealdd/dofs/deal_ii_versions.h>
+
 #include <deal.II/dofs/dof_accessor.h>
 
 namespace dealdd
@@ -14,9 +16,10 @@ using namespace dealdd::internal;
 namespace
 {
 template <int dim>
-void fill(const typename HelmholtzAssembler<dim>::AdditionalData &data, const Mapping<dim> &mapping,
-          const DoFHandler<dim> &dof_handler, AffineConstraints<double> &constraints,
-          GlobalSystem &system, SubassembledMatrix<dim> *local)
+void assemble_helmholtz(const typename HelmholtzAssembler<dim>::AdditionalData &data,
+                        const Mapping<dim> &mapping, const DoFHandler<dim> &dof_handler,
+                        AffineConstraints<double> &constraints, GlobalSystem &system,
+                        SubassembledMatrix<dim> *local)
 {
   check_discretization<dim>("HelmholtzAssembler", dof_handler, 2,
                             {&data.dirichlet, &data.neumann, &data.impedance});
@@ -32,7 +35,7 @@ void refill(const typename HelmholtzAssembler<dim>::AdditionalData &data,
             const AffineConstraints<double> &constraints, GlobalSystem &system,
             SubassembledMatrix<dim> *local)
 {
-  system.set_zero(dof_handler.locally_owned_dofs(), dof_handler.get_communicator());
+  system.set_zero(dof_handler.locally_owned_dofs(), communicator_of(dof_handler));
   HelmholtzIntegrator<dim> integrator(mapping, dof_handler, data);
   assemble_cells(integrator, dof_handler, constraints, system, local);
 }
@@ -60,7 +63,7 @@ void add_delta(const Mapping<dim> &mapping, const DoFHandler<dim> &dof_handler,
       break;
     }
 
-  MPI_Comm comm = dof_handler.get_communicator();
+  MPI_Comm comm = communicator_of(dof_handler);
   const int finder = global_max(indices.empty() ? -1 : this_rank(comm), comm);
   if (finder < 0)
     throw InputError("The point source at " + point_text(point) + " is outside the mesh.");
@@ -128,7 +131,7 @@ void HelmholtzAssembler<dim>::assemble(const Mapping<dim> &mapping,
                                        TrilinosWrappers::MPI::Vector &rhs,
                                        SubassembledMatrix<dim> *local) const
 {
-  fill(data, mapping, dof_handler, constraints, *global_system(matrix, rhs), local);
+  assemble_helmholtz(data, mapping, dof_handler, constraints, *global_system(matrix, rhs), local);
 }
 
 template <int dim>
@@ -137,7 +140,7 @@ void HelmholtzAssembler<dim>::assemble(const Mapping<dim> &mapping,
                                        AffineConstraints<double> &constraints, TpetraSystem &system,
                                        SubassembledMatrix<dim> *local) const
 {
-  fill(data, mapping, dof_handler, constraints, *global_system(system), local);
+  assemble_helmholtz(data, mapping, dof_handler, constraints, *global_system(system), local);
 }
 
 template <int dim>
@@ -186,7 +189,7 @@ template <int dim>
 double HelmholtzAssembler<dim>::points_per_wavelength(const DoFHandler<dim> &dof_handler) const
 {
   double greatest_phase = 0;
-  raise_on_all_ranks(dof_handler.get_communicator(), [&] {
+  raise_on_all_ranks(communicator_of(dof_handler), [&] {
     for (const auto &cell : dof_handler.get_triangulation().active_cell_iterators()) {
       if (!cell->is_locally_owned())
         continue;
@@ -200,7 +203,7 @@ double HelmholtzAssembler<dim>::points_per_wavelength(const DoFHandler<dim> &dof
     }
   });
   return 2 * numbers::PI * dof_handler.get_fe().degree /
-         global_max(greatest_phase, dof_handler.get_communicator());
+         global_max(greatest_phase, communicator_of(dof_handler));
 }
 
 template void interleave_complex_dofs(DoFHandler<2> &);

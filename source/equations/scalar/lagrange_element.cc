@@ -208,9 +208,7 @@ private:
                            const MappingData &mapping_data, const Geometry &, const DataBase &data,
                            Output &output) const override
   {
-    const unsigned int offset = QProjector<dim>::DataSetDescriptor::face(
-        this->reference_cell(), f, cell->face_orientation(f), cell->face_flip(f),
-        cell->face_rotation(f), quadrature);
+    const unsigned int offset = dealdd::internal::face_offset<dim>(cell, f, quadrature);
     fill(cell, offset, quadrature[quadrature.size() == 1 ? 0 : f].size(), mapping, mapping_data,
          data, output);
   }
@@ -228,7 +226,7 @@ private:
 } // namespace
 
 template <int dim>
-std::unique_ptr<FiniteElement<dim>> make_lagrange_element(const ReferenceCell &cell,
+std::unique_ptr<FiniteElement<dim>> make_lagrange_element(const CellKind<dim> &cell,
                                                           const unsigned int degree)
 {
   if (degree == 0)
@@ -243,8 +241,8 @@ std::unique_ptr<FiniteElement<dim>> make_lagrange_element(const ReferenceCell &c
   return std::make_unique<SimplexLagrange<dim>>(degree);
 }
 
-template std::unique_ptr<FiniteElement<2>> make_lagrange_element(const ReferenceCell &,
-                                                                 unsigned int);
-template std::unique_ptr<FiniteElement<3>> make_lagrange_element(const ReferenceCell &,
-                                                                 unsigned int);
+template std::unique_ptr<FiniteElement<2>> make_lagrange_element<2>(const CellKind<2> &,
+                                                                    unsigned int);
+template std::unique_ptr<FiniteElement<3>> make_lagrange_element<3>(const CellKind<3> &,
+                                                                    unsigned int);
 } // namespace dealdd

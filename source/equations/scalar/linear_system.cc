@@ -6,6 +6,7 @@
 #include "equations/fields/evaluate.h"
 #include "equations/scalar/cell_integrator.h"
 
+#include <dealdd/dofs/deal_ii_versions.h>
 #include <dealdd/dofs/subassembled_matrix.h>
 
 #include <deal.II/dofs/dof_tools.h>
@@ -126,11 +127,11 @@ void make_constraints(const Mapping<dim> &mapping, const DoFHandler<dim> &dof_ha
                       const std::map<types::boundary_id, Field<dim>> &dirichlet,
                       AffineConstraints<double> &constraints)
 {
-  MPI_Comm comm = dof_handler.get_communicator();
+  MPI_Comm comm = communicator_of(dof_handler);
   const IndexSet &owned = dof_handler.locally_owned_dofs();
   const IndexSet relevant = DoFTools::extract_locally_relevant_dofs(dof_handler);
   constraints.clear();
-  constraints.reinit(relevant);
+  reinit_constraints(constraints, owned, relevant);
   if (dof_handler.get_fe().reference_cell().is_hyper_cube())
     DoFTools::make_hanging_node_constraints(dof_handler, constraints);
 
@@ -155,7 +156,7 @@ template <int dim>
 void allocate_system(const DoFHandler<dim> &dof_handler,
                      const AffineConstraints<double> &constraints, GlobalSystem &system)
 {
-  MPI_Comm comm = dof_handler.get_communicator();
+  MPI_Comm comm = communicator_of(dof_handler);
   const IndexSet &owned = dof_handler.locally_owned_dofs();
   const IndexSet relevant = DoFTools::extract_locally_relevant_dofs(dof_handler);
   system.clear();
@@ -175,7 +176,7 @@ std::vector<types::boundary_id> boundary_ids(const Triangulation<dim> &mesh)
       for (const unsigned int f : cell->face_indices())
         if (cell->at_boundary(f))
           ids.insert(cell->face(f)->boundary_id());
-  ids = Utilities::MPI::compute_set_union(ids, mesh.get_communicator());
+  ids = Utilities::MPI::compute_set_union(ids, communicator_of(mesh));
   return {ids.begin(), ids.end()};
 }
 
@@ -191,7 +192,7 @@ void assemble_cells(CellIntegrator<dim> &integrator, const DoFHandler<dim> &dof_
   Assert(constraints.get_local_lines().size() == 0 ||
              constraints.get_local_lines().size() == dof_handler.n_dofs(),
          ExcMessage("The constraints are for other degrees of freedom: call assemble()."));
-  raise_on_all_ranks(dof_handler.get_communicator(), [&] {
+  raise_on_all_ranks(communicator_of(dof_handler), [&] {
     for (const auto &cell : dof_handler.active_cell_iterators())
       if (cell->is_locally_owned()) {
         integrator.integrate(cell);

@@ -3,6 +3,7 @@
 #include "decomposition/points.h"
 #include "equations/scalar/complex_field.h"
 
+#include <dealdd/dofs/deal_ii_versions.h>
 #include <dealdd/equations/helmholtz.h>
 
 #include <deal.II/grid/tria.h>
@@ -24,7 +25,7 @@ public:
   {
     if (*std::max_element(thickness.begin(), thickness.end()) == 0)
       return;
-    MPI_Comm comm = mesh.get_communicator();
+    MPI_Comm comm = communicator_of(mesh);
     for (const auto &cell : mesh.active_cell_iterators())
       for (unsigned int v = 0; v < cell->n_vertices() && cell->is_locally_owned(); ++v)
         box.include({dim, &cell->vertex(v)[0]}, 0);

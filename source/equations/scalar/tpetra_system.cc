@@ -3,6 +3,9 @@
 #include "base/collective.h"
 #include "base/lists.h"
 #include "equations/scalar/global_system.h"
+#include "lac/sources/trilinos_versions.h"
+
+#include <dealdd/dofs/deal_ii_versions.h>
 
 #include <deal.II/lac/affine_constraints.templates.h>
 
@@ -17,19 +20,14 @@ namespace
 using dealii::AffineConstraints;
 using dealii::IndexSet;
 using Teuchos::RCP;
-using Map = Tpetra::Map<int, long long>;
-using CrsGraph = Tpetra::CrsGraph<int, long long>;
+using Map = Tpetra::Map<>;
+using CrsGraph = Tpetra::CrsGraph<>;
 using TpetraMatrix = TpetraSystem::Matrix;
 using TpetraVector = TpetraSystem::Vector;
 using DofIndex = dealii::types::global_dof_index;
 
-MPI_Comm communicator_of(const Map &map)
-{
-  const auto *comm = dynamic_cast<const Teuchos::MpiComm<int> *>(map.getComm().get());
-  return comm != nullptr ? (*comm->getRawMpiComm())() : MPI_COMM_SELF;
-}
-
-RCP<const Map> map_of(const std::vector<long long> &rows, const RCP<const Teuchos::Comm<int>> &comm)
+RCP<const Map> map_of(const std::vector<TpetraIndex> &rows,
+                      const RCP<const Teuchos::Comm<int>> &comm)
 {
   return Teuchos::rcp(new Map(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(), rows.data(),
                               size_of(rows), 0, comm));
@@ -38,10 +36,13 @@ RCP<const Map> map_of(const std::vector<long long> &rows, const RCP<const Teucho
 /// Tpetra is faster on ranges that follow each other, which is what deal.II mostly has.
 RCP<const Map> map_of(const IndexSet &owned, MPI_Comm comm)
 {
+  if (owned.size() > static_cast<std::uint64_t>(std::numeric_limits<TpetraIndex>::max()))
+    throw InputError("There are more unknowns than the indices of this Trilinos can count. Build "
+                     "it with Tpetra_INST_INT_LONG_LONG.");
   const RCP<const Teuchos::Comm<int>> wrapped = Teuchos::rcp(new Teuchos::MpiComm<int>(comm));
   if (owned.is_ascending_and_one_to_one(comm))
     return Teuchos::rcp(new Map(owned.size(), owned.n_elements(), 0, wrapped));
-  std::vector<long long> rows;
+  std::vector<TpetraIndex> rows;
   rows.reserve(owned.n_elements());
   for (const DofIndex row : owned)
     rows.push_back(row);
@@ -53,17 +54,17 @@ template <typename Index>
 std::vector<double> entries_at(const TpetraVector &vector, const std::vector<Index> &indices)
 {
   const Map &map = *vector.getMap();
-  std::vector<long long> ghosts;
+  std::vector<TpetraIndex> ghosts;
   for (const Index index : indices)
     if (!map.isNodeGlobalElement(index))
       ghosts.push_back(index);
   sort_unique(ghosts);
 
   std::vector<double> ghost_values(ghosts.size());
-  if (on_any_rank(!ghosts.empty(), communicator_of(map))) {
+  if (on_any_rank(!ghosts.empty(), tpetra_communicator(map))) {
     TpetraVector imported(map_of(ghosts, map.getComm()));
-    const Tpetra::Import<int, long long> import(vector.getMap(), imported.getMap());
-    if (on_any_rank(!import.isLocallyComplete() || !map.isDistributed(), communicator_of(map)))
+    const Tpetra::Import<> import(vector.getMap(), imported.getMap());
+    if (on_any_rank(!import.isLocallyComplete() || !map.isDistributed(), tpetra_communicator(map)))
       throw InputError("The solution lacks entries: it belongs to other degrees of freedom.");
     imported.doImport(vector, import, Tpetra::INSERT);
     std::copy_n(imported.getData().get(), ghosts.size(), ghost_values.begin());
@@ -110,9 +111,9 @@ public:
   {
     vector.update(1, TpetraVector(map, Teuchos::arrayViewFromVector(std::as_const(owned))), 1);
     std::fill(owned.begin(), owned.end(), 0.);
-    if (!on_any_rank(!others.empty(), communicator_of(*map)))
+    if (!on_any_rank(!others.empty(), tpetra_communicator(*map)))
       return;
-    std::vector<long long> rows;
+    std::vector<TpetraIndex> rows;
     std::vector<double> values;
     for (const auto &[row, value] : std::exchange(others, {})) {
       rows.push_back(row);
@@ -121,7 +122,7 @@ public:
     const TpetraVector sent(map_of(rows, map->getComm()),
                             Teuchos::arrayViewFromVector(std::as_const(values)));
     TpetraVector received(map);
-    received.doExport(sent, Tpetra::Export<int, long long>(sent.getMap(), map), Tpetra::ADD);
+    received.doExport(sent, Tpetra::Export<>(sent.getMap(), map), Tpetra::ADD);
     vector.update(1, received, 1);
   }
 
@@ -129,11 +130,11 @@ private:
   TpetraVector &vector;
   RCP<const Map> map;
   std::vector<double> owned;
-  std::map<long long, double> others;
+  std::map<TpetraIndex, double> others;
 };
 
 /// The members that AffineConstraints expects of a matrix. It also needs a polymorphic one.
-class MatrixSums : public dealii::Subscriptor
+class MatrixSums : public Observed
 {
 public:
   using value_type = double;
@@ -161,7 +162,7 @@ public:
 
 private:
   TpetraMatrix &matrix;
-  std::vector<long long> columns;
+  std::vector<TpetraIndex> columns;
 };
 
 void require_assembled(const bool is_assembled)
@@ -203,7 +204,7 @@ public:
     for (const DofIndex row : owned)
       row_lengths.push_back(pattern.row_length(row));
     const auto graph = Teuchos::rcp(new CrsGraph(map, row_lengths()));
-    std::vector<long long> columns;
+    std::vector<TpetraIndex> columns;
     for (const DofIndex row : owned) {
       columns.clear();
       for (DofIndex k = 0, n = pattern.row_length(row); k < n; ++k)
@@ -286,11 +287,11 @@ void distribute_constraints(const dealii::AffineConstraints<double> &constraints
   const internal::Map &map = *solution.getMap();
   const dealii::IndexSet &known = constraints.get_local_lines();
   if (internal::on_any_rank(known.size() > 0 && known.size() != solution.getGlobalLength(),
-                            internal::communicator_of(map)))
+                            internal::tpetra_communicator(map)))
     throw InputError("distribute_constraints() needs a vector with one entry for each degree of "
                      "freedom, and without ghost entries.");
 
-  std::vector<long long> masters;
+  std::vector<internal::TpetraIndex> masters;
   for (const auto &line : constraints.get_lines())
     if (map.isNodeGlobalElement(line.index))
       for (const auto &entry : line.entries)

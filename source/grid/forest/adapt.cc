@@ -2,10 +2,14 @@
 
 #include "base/collective.h"
 
+#include <dealdd/dofs/deal_ii_versions.h>
+#include <dealdd/dofs/owned_entries.h>
+
 #include <deal.II/distributed/grid_refinement.h>
-#include <deal.II/distributed/solution_transfer.h>
 #include <deal.II/dofs/dof_tools.h>
 #include <deal.II/grid/grid_tools.h>
+
+#include DEALDD_FOREST_TRANSFER_HEADER
 
 namespace dealdd::internal
 {
@@ -78,7 +82,7 @@ template <int dim>
 void keep_to_budget(Forest<dim> &forest, const Vector<float> &indicators,
                     const long long maximum_cells)
 {
-  MPI_Comm comm = forest.get_communicator();
+  MPI_Comm comm = communicator_of(forest);
   const std::vector<float> priorities = refinement_priorities(forest, indicators);
   const long long room = maximum_cells - static_cast<long long>(forest.n_global_active_cells());
   const long long affordable =
@@ -119,9 +123,9 @@ void flag_at_least_the_worst(Forest<dim> &forest, const Vector<float> &indicator
       has_flag = has_flag || cell->refine_flag_set() != RefinementCase<dim>::no_refinement;
       worst = std::max<double>(worst, indicators[cell->active_cell_index()]);
     }
-  if (on_any_rank(has_flag, forest.get_communicator()))
+  if (on_any_rank(has_flag, communicator_of(forest)))
     return;
-  worst = global_max(worst, forest.get_communicator());
+  worst = global_max(worst, communicator_of(forest));
   for (const auto &cell : forest.active_cell_iterators())
     if (cell->is_locally_owned() && indicators[cell->active_cell_index()] >= (1 - 1e-4) * worst) {
       cell->clear_coarsen_flag();
@@ -140,7 +144,7 @@ void flag_cells(Forest<dim> &forest, const Vector<float> &indicators, const Mark
     double sum = 0;
     for (const auto &cell : forest.active_cell_iterators())
       sum += cell->is_locally_owned() ? indicators[cell->active_cell_index()] : 0;
-    const double mean = global_sum(sum, forest.get_communicator()) /
+    const double mean = global_sum(sum, communicator_of(forest)) /
                         static_cast<double>(forest.n_global_active_cells());
     for (const auto &cell : forest.active_cell_iterators())
       if (!(indicators[cell->active_cell_index()] > marking.above_mean * mean))
@@ -180,7 +184,8 @@ public:
     });
     solution.compress(VectorOperation::add);
     weights.compress(VectorOperation::add);
-    std::transform(solution.begin(), solution.end(), weights.begin(), solution.begin(),
+    const OwnedEntries sums = owned_entries(solution);
+    std::transform(sums.data, sums.data + sums.size, owned_entries(weights).data, sums.data,
                    std::divides<>());
   }
 
@@ -246,7 +251,7 @@ DistributedVector adapt(parallel::TriangulationBase<dim> &mesh, DoFHandler<dim> 
   const auto execute = [&](auto &transfer) {
     forest.execute_coarsening_and_refinement();
     dof_handler.distribute_dofs(dof_handler.get_fe_collection());
-    DistributedVector solution(dof_handler.locally_owned_dofs(), mesh.get_communicator());
+    DistributedVector solution(dof_handler.locally_owned_dofs(), communicator_of(mesh));
     transfer.interpolate(solution);
     return solution;
   };
@@ -254,7 +259,7 @@ DistributedVector adapt(parallel::TriangulationBase<dim> &mesh, DoFHandler<dim> 
     VertexTransfer<dim> transfer(forest, dof_handler, ghosted_solution);
     return execute(transfer);
   }
-  parallel::distributed::SolutionTransfer<dim, DistributedVector> transfer(dof_handler);
+  ForestTransfer<dim, DistributedVector> transfer(dof_handler);
   transfer.prepare_for_coarsening_and_refinement(ghosted_solution);
   return execute(transfer);
 }
@@ -264,7 +269,7 @@ DistributedVector with_ghosts(const DoFHandler<dim> &dof_handler, const Distribu
 {
   DistributedVector ghosted(dof_handler.locally_owned_dofs(),
                             DoFTools::extract_locally_relevant_dofs(dof_handler),
-                            dof_handler.get_communicator());
+                            communicator_of(dof_handler));
   ghosted = owned;
   return ghosted;
 }

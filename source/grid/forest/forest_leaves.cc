@@ -3,6 +3,8 @@
 #include "base/hash.h"
 #include "base/messages.h"
 
+#include <dealdd/dofs/deal_ii_versions.h>
+
 #include <deal.II/grid/tria_accessor.h>
 #include <deal.II/grid/tria_iterator.h>
 
@@ -63,7 +65,7 @@ std::set<Key> ancestors_of(const std::vector<double> &rows, MPI_Comm comm)
 template <int dim>
 bool flag_differences(parallel::TriangulationBase<dim> &forest, const std::set<Key> &ancestors)
 {
-  MPI_Comm comm = forest.get_communicator();
+  MPI_Comm comm = communicator_of(forest);
   const auto for_each_question = [&](const auto &visit) {
     for (const auto &cell : forest.active_cell_iterators())
       if (cell->is_locally_owned()) {
@@ -111,7 +113,7 @@ std::vector<double> list_leaves(const parallel::TriangulationBase<dim> &forest)
 template <int dim>
 void restore_leaves(parallel::TriangulationBase<dim> &forest, const std::vector<double> &rows)
 {
-  MPI_Comm comm = forest.get_communicator();
+  MPI_Comm comm = communicator_of(forest);
   const std::set<Key> ancestors = ancestors_of<dim>(rows, comm);
   // Each round gains a level, of which p4est has at most 30.
   for (int round = 0; round < 30 && flag_differences(forest, ancestors); ++round)

@@ -3,6 +3,8 @@
 #include "grid/forest/transition_patterns.h"
 #include "grid/member_errors.h"
 
+#include <dealdd/dofs/deal_ii_versions.h>
+
 #include <deal.II/dofs/dof_accessor.h>
 #include <deal.II/dofs/dof_handler.h>
 #include <deal.II/fe/fe.h>
@@ -32,7 +34,7 @@ public:
       throw member_error("dof_handler", "It needs a continuous Lagrange element of degree 1.");
     if (!owned.is_contiguous())
       throw renumbered();
-    patch.comm = dof_handler.get_communicator();
+    patch.comm = communicator_of(dof_handler);
     patch.n_owned = static_cast<int>(owned.n_elements() / n_components);
     patch.points.resize(patch.n_owned);
     first_owned = owned.is_empty() ? 0 : owned.nth_index_in_set(0) / n_components;
@@ -206,7 +208,7 @@ SimplexPatch<dim> simplex_view(const DoFHandler<dim> &dof_handler,
 {
   SimplexPatch<dim> patch;
   std::vector<int> cells;
-  raise_on_all_ranks(dof_handler.get_communicator(), [&] {
+  raise_on_all_ranks(communicator_of(dof_handler), [&] {
     ViewBuilder<dim> builder(dof_handler);
     for (const auto &cell : dof_handler.active_cell_iterators())
       if (cell->is_locally_owned()) {

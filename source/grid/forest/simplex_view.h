@@ -2,11 +2,7 @@
 
 #include "grid/simplex_patch.h"
 
-namespace dealii
-{
-template <int dim, int spacedim>
-class DoFHandler;
-}
+#include <dealdd/dofs/deal_ii_versions.h>
 
 namespace dealdd::internal
 {

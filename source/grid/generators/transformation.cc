@@ -2,6 +2,8 @@
 
 #include "base/collective.h"
 
+#include <dealdd/dofs/deal_ii_versions.h>
+
 #include <deal.II/grid/grid_tools.h>
 
 namespace dealdd::internal
@@ -30,7 +32,7 @@ template <int dim>
 void TransformedForest<dim>::apply()
 {
   places = forest.get_vertices();
-  raise_on_all_ranks(forest.get_communicator(), [&] {
+  raise_on_all_ranks(communicator_of(forest), [&] {
     std::vector<bool> has_moved(places.size());
     for (const auto &cell : forest.active_cell_iterators())
       for (const unsigned int v : cell->vertex_indices())
@@ -42,7 +44,7 @@ void TransformedForest<dim>::apply()
         }
   });
   center_hanging_vertices();
-  raise_on_all_ranks(forest.get_communicator(), [&] { check_cells(); });
+  raise_on_all_ranks(communicator_of(forest), [&] { check_cells(); });
 }
 
 template <int dim>

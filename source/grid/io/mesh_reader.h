@@ -2,6 +2,8 @@
 
 #include "grid/cell_list.h"
 
+#include <dealdd/dofs/deal_ii_versions.h>
+
 #include <optional>
 #include <tuple>
 
@@ -9,9 +11,7 @@ namespace dealii
 {
 template <int dim, int spacedim>
 class GridIn;
-template <int dim, int spacedim>
-class Triangulation;
-} // namespace dealii
+}
 
 namespace dealdd::internal
 {

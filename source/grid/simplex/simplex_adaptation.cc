@@ -2,6 +2,9 @@
 
 #include "base/messages.h"
 
+#include <dealdd/dofs/deal_ii_versions.h>
+#include <dealdd/dofs/owned_entries.h>
+
 #include <deal.II/dofs/dof_accessor.h>
 #include <deal.II/fe/fe.h>
 
@@ -66,7 +69,8 @@ DistributedVector interpolate(const DoFHandler<dim> &dof_handler, const CellList
 {
   const FiniteElement<dim> &fe = dof_handler.get_fe();
   const IndexSet &owned = dof_handler.locally_owned_dofs();
-  DistributedVector solution(owned, dof_handler.get_communicator());
+  DistributedVector solution(owned, communicator_of(dof_handler));
+  const OwnedEntries values_on_rank = owned_entries(solution);
   std::vector<types::global_dof_index> dofs(fe.n_dofs_per_cell());
   for (const auto &cell : dof_handler.active_cell_iterators()) {
     if (!cell->is_locally_owned())
@@ -87,7 +91,7 @@ DistributedVector interpolate(const DoFHandler<dim> &dof_handler, const CellList
         sum += x[d] * at(d + 1);
         first_weight -= x[d];
       }
-      solution.begin()[owned.index_within_set(dofs[i])] = sum + first_weight * at(0);
+      values_on_rank.data[owned.index_within_set(dofs[i])] = sum + first_weight * at(0);
     }
   }
   return solution;
@@ -97,7 +101,7 @@ DistributedVector interpolate(const DoFHandler<dim> &dof_handler, const CellList
 template <int dim>
 SimplexAdaptation<dim>::SimplexAdaptation(Mesh<dim> &mesh,
                                           const remeshing::RemeshingSettings &settings)
-  : mesh(mesh), comm(mesh.triangulation().get_communicator())
+  : mesh(mesh), comm(communicator_of(mesh.triangulation()))
 {
   raise_on_all_ranks(comm, [&] {
     if (this_rank(comm) == 0)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/libraries.h"
 #include "lac/sparse/distributed_matrix.h"
 #include "lac/sparse/matrix_form.h"
 
@@ -40,10 +41,24 @@ struct FactorizationCost
   double most_bytes_on_a_rank;
 };
 
-/// @p check may throw, to keep the first factorization from starting.
-std::unique_ptr<DistributedSolver>
-make_mumps_solver(MatrixKind kind, std::function<void(const FactorizationCost &)> check = {});
+/// It may throw, to keep the first factorization from starting.
+using CostCheck = std::function<void(const FactorizationCost &)>;
 
 /// Every rank factorizes its own copy of the whole matrix.
-std::unique_ptr<DistributedSolver> make_redundant_solver(MatrixKind kind);
+std::unique_ptr<DistributedSolver> make_redundant_solver(MatrixKind kind, CostCheck check = {});
+
+constexpr bool has_mumps = DEALDD_HAS_MUMPS != 0;
+
+/// It exists only if has_mumps.
+std::unique_ptr<DistributedSolver> make_mumps_solver(MatrixKind kind, CostCheck check);
+
+/// MUMPS, or where this build lacks it the redundant solver.
+inline std::unique_ptr<DistributedSolver> make_parallel_solver(const MatrixKind kind,
+                                                               CostCheck check = {})
+{
+  if constexpr (has_mumps)
+    return make_mumps_solver(kind, std::move(check));
+  else
+    return make_redundant_solver(kind, std::move(check));
+}
 } // namespace dealdd::internal

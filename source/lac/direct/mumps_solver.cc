@@ -1,8 +1,14 @@
 #include "lac/direct/distributed_solver.h"
+
+#include "base/libraries.h"
 #include "lac/local_solvers/local_solver.h"
 
+#if DEALDD_HAS_MUMPS
+
 #include <dmumps_c.h>
+#if DEALDD_HAS_COMPLEX_MUMPS
 #include <zmumps_c.h>
+#endif
 
 #include <limits>
 #include <utility>
@@ -90,7 +96,7 @@ template <typename Mumps>
 class MumpsSolver : public DistributedSolver
 {
 public:
-  MumpsSolver(const MatrixKind kind, std::function<void(const FactorizationCost &)> check)
+  MumpsSolver(const MatrixKind kind, CostCheck check)
     : kind(kind), check(std::move(check)),
       symmetry(kind.form == MatrixForm::general                  ? unsymmetric
                : kind.may_be_singular || n_parts(kind.form) == 2 ? symmetric
@@ -246,7 +252,7 @@ private:
   }
 
   MatrixKind kind;
-  std::function<void(const FactorizationCost &)> check;
+  CostCheck check;
   bool is_checked = false;
   Symmetry symmetry;
   Layout layout;
@@ -262,12 +268,18 @@ private:
 };
 } // namespace
 
-std::unique_ptr<DistributedSolver>
-make_mumps_solver(const MatrixKind kind, std::function<void(const FactorizationCost &)> check)
+std::unique_ptr<DistributedSolver> make_mumps_solver(MatrixKind kind, CostCheck check)
 {
+#if DEALDD_HAS_COMPLEX_MUMPS
   if (kind.form == MatrixForm::complex_symmetric)
     return std::make_unique<MumpsSolver<Instance<ZMUMPS_STRUC_C, zmumps_c>>>(kind,
                                                                              std::move(check));
+#endif
+  // The real form of a complex matrix takes four times the memory.
+  if (n_parts(kind.form) == 2)
+    kind.form = MatrixForm::general;
   return std::make_unique<MumpsSolver<Instance<DMUMPS_STRUC_C, dmumps_c>>>(kind, std::move(check));
 }
 } // namespace dealdd::internal
+
+#endif

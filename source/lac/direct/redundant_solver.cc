@@ -1,6 +1,9 @@
 #include "lac/direct/distributed_solver.h"
 #include "lac/local_solvers/local_solver.h"
 
+#include <cmath>
+#include <utility>
+
 namespace dealdd::internal
 {
 namespace
@@ -14,15 +17,26 @@ std::vector<T> concatenate(const std::vector<T> &part, MPI_Comm comm)
   return whole;
 }
 
+/// There is no analysis to ask. Nested dissection of a 3D mesh, the worst that is usual, fills
+/// n^(1/3) entries for each one of the matrix.
+FactorizationCost cost_on_a_3d_mesh(const DistributedMatrix &matrix)
+{
+  const auto n_entries = global_sum<double>(matrix.n_entries(), matrix.comm());
+  const double fill = n_entries * std::cbrt(static_cast<double>(matrix.rows().global_size()));
+  return {n_entries * n_entries / 100, sizeof(double) * fill};
+}
+
 class RedundantSolver : public DistributedSolver
 {
 public:
-  explicit RedundantSolver(const MatrixKind kind)
-    : factory(make_exact_solvers(kind.form, kind.may_be_singular))
+  RedundantSolver(const MatrixKind kind, CostCheck check)
+    : factory(make_exact_solvers(kind.form, kind.may_be_singular)), check(std::move(check))
   {}
 
   void factorize(const DistributedMatrix &matrix) override
   {
+    if (check)
+      std::exchange(check, {})(cost_on_a_3d_mesh(matrix));
     layout = matrix.rows();
     SparseMatrix part;
     std::vector<int> row_sizes;
@@ -60,14 +74,15 @@ public:
 
 private:
   std::unique_ptr<LocalSolverFactory> factory;
+  CostCheck check;
   std::unique_ptr<LocalSolver> solver;
   Layout layout;
   mutable std::vector<double> whole;
 };
 } // namespace
 
-std::unique_ptr<DistributedSolver> make_redundant_solver(const MatrixKind kind)
+std::unique_ptr<DistributedSolver> make_redundant_solver(const MatrixKind kind, CostCheck check)
 {
-  return std::make_unique<RedundantSolver>(kind);
+  return std::make_unique<RedundantSolver>(kind, std::move(check));
 }
 } // namespace dealdd::internal

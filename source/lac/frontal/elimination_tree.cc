@@ -1,10 +1,13 @@
 #include "lac/frontal/elimination_tree.h"
 
+#include "base/libraries.h"
 #include "lac/sparse/sparse_matrix.h"
 
 #include <dealdd/base/error.h>
 
+#if DEALDD_HAS_CAMD
 #include <camd.h>
+#endif
 #include <metis.h>
 
 #include <numeric>
@@ -13,6 +16,7 @@ namespace dealdd::internal
 {
 namespace
 {
+#if DEALDD_HAS_CAMD
 std::vector<int> minimum_degree_order(const Graph &graph, const int n_eliminated)
 {
   std::vector<int> order(graph.size());
@@ -27,6 +31,7 @@ std::vector<int> minimum_degree_order(const Graph &graph, const int n_eliminated
     std::iota(order.begin(), order.end(), 0);
   return order;
 }
+#endif
 
 std::vector<int> nested_dissection_order(const Graph &graph, const int n_eliminated)
 {
@@ -37,8 +42,8 @@ std::vector<int> nested_dissection_order(const Graph &graph, const int n_elimina
   std::vector<idx_t> metis_order(n_eliminated);
   std::vector<idx_t> place(n_eliminated);
   idx_t size = n_eliminated;
-  if (METIS_NodeND(&size, start.data(), neighbors.data(), nullptr, nullptr, metis_order.data(),
-                   place.data()) != METIS_OK)
+  if (size > 1 && METIS_NodeND(&size, start.data(), neighbors.data(), nullptr, nullptr,
+                               metis_order.data(), place.data()) != METIS_OK)
     throw Error("METIS could not order a subdomain's matrix.");
 
   std::vector<int> order(graph.size());
@@ -75,8 +80,10 @@ EliminationTree tree_for(const Graph &graph, const int n_eliminated, std::vector
 }
 } // namespace
 
-EliminationTree find_elimination_tree(const Graph &graph, const int n_eliminated, const int n_uses)
+EliminationTree find_elimination_tree(const Graph &graph, const int n_eliminated,
+                                      [[maybe_unused]] const int n_uses)
 {
+#if DEALDD_HAS_CAMD
   EliminationTree tree = tree_for(graph, n_eliminated, minimum_degree_order(graph, n_eliminated));
 
   // METIS takes as long for an edge as the factorization for some 10,000 flops, and saves about a
@@ -89,5 +96,8 @@ EliminationTree find_elimination_tree(const Graph &graph, const int n_eliminated
       return dissected;
   }
   return tree;
+#else
+  return tree_for(graph, n_eliminated, nested_dissection_order(graph, n_eliminated));
+#endif
 }
 } // namespace dealdd::internal

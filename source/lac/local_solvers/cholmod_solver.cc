@@ -1,9 +1,14 @@
 #include "lac/local_solvers/analysing_factory.h"
 
+#include "base/libraries.h"
+
+#if DEALDD_HAS_CHOLMOD
 #include <cholmod.h>
+#endif
 
 namespace dealdd::internal
 {
+#if DEALDD_HAS_CHOLMOD
 namespace
 {
 /// The rows of a symmetric matrix are also its columns.
@@ -90,15 +95,20 @@ private:
   mutable std::vector<double> permuted;
 };
 } // namespace
+#endif
 
 LocalSolverKind describe_cholmod()
 {
   LocalSolverKind kind("cholmod", "SuiteSparse's Cholesky factorization.");
   kind.needs = {Need::symmetry};
+#if DEALDD_HAS_CHOLMOD
   kind.make = [](const LocalMatrices &,
                  const OptionReader &) -> std::unique_ptr<LocalSolverFactory> {
     return std::make_unique<AnalysingFactory<CholmodSolver, CholmodAnalysis>>();
   };
+#else
+  kind.missing_library = "CHOLMOD";
+#endif
   return kind;
 }
 } // namespace dealdd::internal

@@ -1,9 +1,25 @@
 #include "lac/local_solvers/factories.h"
 
+#include "base/libraries.h"
+
 namespace dealdd::internal
 {
 namespace
 {
+/// KLU has the less overhead, and UMFPACK uses BLAS. Each stands in for the other.
+std::unique_ptr<LocalSolverFactory> make_pivoting_solvers([[maybe_unused]] const bool are_small)
+{
+#if DEALDD_HAS_KLU && DEALDD_HAS_UMFPACK
+  return are_small ? make_klu_solvers() : make_umfpack_solvers();
+#elif DEALDD_HAS_KLU
+  return make_klu_solvers();
+#elif DEALDD_HAS_UMFPACK
+  return make_umfpack_solvers();
+#else
+  return make_eigen_lu_solvers();
+#endif
+}
+
 class ExactSolvers : public LocalSolverFactory
 {
 public:
@@ -25,9 +41,8 @@ public:
     try {
       return unpivoted->factorize(matrix, global_rows);
     } catch (const NeedsPivoting &) {
-      // KLU has the less overhead, and UMFPACK uses BLAS.
-      constexpr int largest_for_klu = 20000;
-      return (size_of(matrix.values) <= largest_for_klu ? klu : umfpack)
+      constexpr int most_entries_of_small = 20000;
+      return (size_of(matrix.values) <= most_entries_of_small ? small : large)
           ->factorize(matrix, global_rows);
     }
   }
@@ -36,22 +51,22 @@ public:
   {
     cholesky->forget_unused();
     unpivoted->forget_unused();
-    klu->forget_unused();
-    umfpack->forget_unused();
+    small->forget_unused();
+    large->forget_unused();
   }
 
   int n_analyses() const override
   {
-    return cholesky->n_analyses() + unpivoted->n_analyses() + klu->n_analyses() +
-           umfpack->n_analyses();
+    return cholesky->n_analyses() + unpivoted->n_analyses() + small->n_analyses() +
+           large->n_analyses();
   }
 
 private:
   bool is_symmetric;
   std::unique_ptr<LocalSolverFactory> cholesky;
   std::unique_ptr<LocalSolverFactory> unpivoted;
-  std::unique_ptr<LocalSolverFactory> klu = make_klu_solvers();
-  std::unique_ptr<LocalSolverFactory> umfpack = make_umfpack_solvers();
+  std::unique_ptr<LocalSolverFactory> small = make_pivoting_solvers(true);
+  std::unique_ptr<LocalSolverFactory> large = make_pivoting_solvers(false);
 };
 } // namespace
 

@@ -2,6 +2,7 @@
 
 #include "base/hash.h"
 #include "base/text/text.h"
+#include "lac/sources/trilinos_versions.h"
 #include "lac/vector_operations.h"
 
 #include <Ifpack2_Details_Factory_decl.hpp>
@@ -12,9 +13,9 @@ namespace dealdd::internal
 {
 namespace
 {
-using Map = Tpetra::Map<int, long long>;
-using CrsMatrix = Tpetra::CrsMatrix<double, int, long long>;
-using MultiVector = Tpetra::MultiVector<double, int, long long>;
+using Map = Tpetra::Map<>;
+using CrsMatrix = Tpetra::CrsMatrix<double>;
+using MultiVector = Tpetra::MultiVector<double>;
 
 struct Ifpack2Settings
 {
@@ -73,7 +74,7 @@ public:
 
     try {
       preconditioner =
-          Ifpack2::Details::Factory<double, int, long long, Map::node_type>().create(name, copy);
+          Ifpack2::Details::Factory<double, int, TpetraIndex, Map::node_type>().create(name, copy);
       preconditioner->setParameters(parameters);
     } catch (const std::exception &error) {
       throw InputError("Ifpack2 does not accept \"" + name +
@@ -117,7 +118,7 @@ private:
   Teuchos::RCP<const Map> map;
   mutable MultiVector rhs;
   mutable MultiVector solution;
-  Teuchos::RCP<Ifpack2::Preconditioner<double, int, long long>> preconditioner;
+  Teuchos::RCP<Ifpack2::Preconditioner<double>> preconditioner;
 };
 
 class Ifpack2Solvers : public LocalSolverFactory

@@ -1,9 +1,14 @@
 #include "lac/local_solvers/analysing_factory.h"
 
+#include "base/libraries.h"
+
+#if DEALDD_HAS_KLU
 #include <klu.h>
+#endif
 
 namespace dealdd::internal
 {
+#if DEALDD_HAS_KLU
 namespace
 {
 /// KLU reads columns, so it factorizes the transpose.
@@ -56,15 +61,20 @@ std::unique_ptr<LocalSolverFactory> make_klu_solvers()
 {
   return std::make_unique<AnalysingFactory<KluSolver, KluAnalysis>>();
 }
+#endif
 
 LocalSolverKind describe_klu()
 {
   LocalSolverKind kind("klu",
                        "SuiteSparse's LU factorization with pivoting, for small subdomains.");
+#if DEALDD_HAS_KLU
   kind.make = [](const LocalMatrices &,
                  const OptionReader &) -> std::unique_ptr<LocalSolverFactory> {
     return make_klu_solvers();
   };
+#else
+  kind.missing_library = "KLU";
+#endif
   return kind;
 }
 } // namespace dealdd::internal

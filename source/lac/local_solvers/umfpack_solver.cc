@@ -1,11 +1,16 @@
 #include "lac/local_solvers/analysing_factory.h"
 
+#include "base/libraries.h"
+
+#if DEALDD_HAS_UMFPACK
 #include <umfpack.h>
+#endif
 
 #include <array>
 
 namespace dealdd::internal
 {
+#if DEALDD_HAS_UMFPACK
 namespace
 {
 void check(const SuiteSparse_long status)
@@ -78,15 +83,20 @@ std::unique_ptr<LocalSolverFactory> make_umfpack_solvers()
 {
   return std::make_unique<AnalysingFactory<UmfpackSolver, UmfpackAnalysis>>();
 }
+#endif
 
 LocalSolverKind describe_umfpack()
 {
   LocalSolverKind kind("umfpack",
                        "SuiteSparse's LU factorization with pivoting, for large subdomains.");
+#if DEALDD_HAS_UMFPACK
   kind.make = [](const LocalMatrices &,
                  const OptionReader &) -> std::unique_ptr<LocalSolverFactory> {
     return make_umfpack_solvers();
   };
+#else
+  kind.missing_library = "UMFPACK";
+#endif
   return kind;
 }
 } // namespace dealdd::internal

@@ -1,5 +1,9 @@
 #include "lac/sources/epetra_source.h"
 
+#include "base/libraries.h"
+
+#if DEALDD_HAS_EPETRA
+
 #include <Epetra_CrsMatrix.h>
 #include <Epetra_Map.h>
 #include <Epetra_MpiComm.h>
@@ -8,7 +12,7 @@ namespace dealdd::internal
 {
 namespace
 {
-MPI_Comm communicator_of(const Epetra_CrsMatrix &matrix)
+MPI_Comm epetra_communicator(const Epetra_CrsMatrix &matrix)
 {
   const auto *comm = dynamic_cast<const Epetra_MpiComm *>(&matrix.Comm());
   return comm != nullptr ? comm->Comm() : MPI_COMM_SELF;
@@ -18,7 +22,7 @@ class EpetraSource : public MatrixSource
 {
 public:
   explicit EpetraSource(const Epetra_CrsMatrix &matrix)
-    : MatrixSource(communicator_of(matrix)), epetra(matrix)
+    : MatrixSource(epetra_communicator(matrix)), epetra(matrix)
   {
     if (on_any_rank(!matrix.Filled(), comm()))
       throw InputError("The matrix is still open: call compress() or FillComplete() first.");
@@ -101,3 +105,5 @@ std::unique_ptr<MatrixSource> view_epetra_matrix(const Epetra_CrsMatrix &matrix)
   return std::make_unique<EpetraSource>(matrix);
 }
 } // namespace dealdd::internal
+
+#endif

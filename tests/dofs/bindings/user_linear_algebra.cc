@@ -18,6 +18,11 @@
 #include <deal.II/lac/trilinos_block_sparse_matrix.h>
 #include <deal.II/lac/trilinos_solver.h>
 
+#if DEALDD_WRAPS_TPETRA
+#include <deal.II/lac/affine_constraints.templates.h>
+#include <deal.II/lac/trilinos_tpetra_sparse_matrix.h>
+#endif
+
 // The matrices, vectors and outer solvers of users' programs, with every method.
 namespace dealdd::test
 {
@@ -98,7 +103,22 @@ TEST_F(UserAlgebra, MayUseAztecAndLinearOperators)
   }
 }
 
-#if defined(DEAL_II_WITH_PETSC) && !defined(DEAL_II_PETSC_WITH_COMPLEX)
+#if DEALDD_WRAPS_TPETRA
+TEST_F(UserAlgebra, MayBeTpetraWrappers)
+{
+  const IndexSet relevant = DoFTools::extract_locally_relevant_dofs(program.dofs);
+  DynamicSparsityPattern pattern(program.dofs.n_dofs());
+  DoFTools::make_sparsity_pattern(program.dofs, pattern, program.constraints, false);
+  SparsityTools::distribute_sparsity_pattern(pattern, program.owned, MPI_COMM_WORLD, relevant);
+  LinearAlgebra::TpetraWrappers::SparseMatrix<double> matrix;
+  matrix.reinit(program.owned, program.owned, pattern, MPI_COMM_WORLD);
+  LinearAlgebra::TpetraWrappers::Vector<double> rhs(program.owned, relevant, MPI_COMM_WORLD, true);
+  program.assemble_into(matrix, rhs);
+  expect_all_methods_to_solve(matrix, program.local, rhs);
+}
+#endif
+
+#if DEALDD_WRAPS_PETSC
 TEST_F(UserAlgebra, MayBePetsc)
 {
   DynamicSparsityPattern pattern(program.dofs.n_dofs());

@@ -19,10 +19,10 @@ namespace dealdd::test
 namespace
 {
 using Teuchos::RCP;
-using CrsMatrix = Tpetra::CrsMatrix<double, int, long long>;
-using TpetraVector = Tpetra::Vector<double, int, long long>;
-using MultiVector = Tpetra::MultiVector<double, int, long long>;
-using Operator = Tpetra::Operator<double, int, long long>;
+using CrsMatrix = Tpetra::CrsMatrix<double>;
+using TpetraVector = Tpetra::Vector<double>;
+using MultiVector = Tpetra::MultiVector<double>;
+using Operator = Tpetra::Operator<double>;
 
 DistributedVector to_epetra(const TpetraVector &vector, DistributedVector like)
 {

@@ -10,11 +10,12 @@
 int main(int argc, char **argv)
 {
   const Tpetra::ScopeGuard tpetra(&argc, &argv);
-  const long long n = 200;
-  const auto map = Teuchos::rcp(new Tpetra::Map<int, long long>(n, 0, Tpetra::getDefaultComm()));
-  const auto matrix = Teuchos::rcp(new Tpetra::CrsMatrix<double, int, long long>(map, 3));
-  for (long long row = map->getMinGlobalIndex(); row <= map->getMaxGlobalIndex(); ++row)
-    for (long long column = std::max(row - 1, 0LL); column <= std::min(row + 1, n - 1); ++column) {
+  using Index = Tpetra::Map<>::global_ordinal_type;
+  const Index n = 200;
+  const auto map = Teuchos::rcp(new Tpetra::Map<>(n, 0, Tpetra::getDefaultComm()));
+  const auto matrix = Teuchos::rcp(new Tpetra::CrsMatrix<double>(map, 3));
+  for (Index row = map->getMinGlobalIndex(); row <= map->getMaxGlobalIndex(); ++row)
+    for (Index column = std::max<Index>(row - 1, 0); column <= std::min(row + 1, n - 1); ++column) {
       const double value = row == column ? 2 : -1;
       matrix->insertGlobalValues(row, 1, &value, &column);
     }
@@ -22,7 +23,7 @@ int main(int argc, char **argv)
 
   const auto inverse = dealdd::Factory::create("direct", matrix);
   inverse->compute();
-  Tpetra::Vector<double, int, long long> solution(map), rhs(map);
+  Tpetra::Vector<double> solution(map), rhs(map);
   rhs.putScalar(2);
   inverse->apply(rhs, solution);
   if (map->isNodeGlobalElement(99))

@@ -1,4 +1,9 @@
+#include <dealdd/dofs/deal_ii_versions.h>
+
+#if DEALDD_WRAPS_EPETRA
+
 #include "dofs/bindings/binding.h"
+#include "dofs/bindings/trilinos_matrix.h"
 #include "lac/sources/epetra_source.h"
 
 #include <deal.II/lac/trilinos_precondition.h>
@@ -85,4 +90,20 @@ void Precondition::initialize(const dealii::TrilinosWrappers::SparseMatrix &matr
     return &matrix.trilinos_matrix() != viewed || viewed->Graph().DataPtr() != graph.DataPtr();
   };
 }
+
+Precondition::operator const dealii::TrilinosWrappers::PreconditionBase &() const
+{
+  initialized_solver();
+  if (!binding->for_trilinos)
+    throw InputError("A solver of Trilinos needs a preconditioner made from a Trilinos matrix.");
+  return *binding->for_trilinos;
+}
+
+std::unique_ptr<internal::MatrixSource>
+internal::view_trilinos_matrix(const dealii::TrilinosWrappers::SparseMatrix &matrix)
+{
+  return view_epetra_matrix(matrix.trilinos_matrix());
+}
 } // namespace dealdd
+
+#endif

@@ -1,6 +1,6 @@
-#include "support/expectations.h"
 #include "support/grid_problem.h"
 #include "support/methods.h"
+#include "support/refusals.h"
 
 #include "base/cell_store.h"
 
@@ -16,21 +16,23 @@ namespace dealdd::test
 {
 namespace
 {
-using Map = Tpetra::Map<int, long long>;
-using Matrix = Tpetra::CrsMatrix<double, int, long long>;
-using MultiVector = Tpetra::MultiVector<double, int, long long>;
+using Map = Tpetra::Map<>;
+using Matrix = Tpetra::CrsMatrix<double>;
+using MultiVector = Tpetra::MultiVector<double>;
 using Distribution = GridProblem::Distribution;
 using Teuchos::RCP;
+using Row = Map::global_ordinal_type;
 
-/// With a gap, the indices are also too large for 32 bits.
-long long gapped(const long long index, const int gap)
+/// With a gap, the indices are also too large for 32 bits, where Tpetra has more.
+Row gapped(const long long index, const int gap)
 {
-  return gap == 0 ? index : (1LL << 33) + (gap + 1) * index;
+  const long long first = sizeof(Row) > 4 ? 1LL << 33 : 1LL << 29;
+  return static_cast<Row>(gap == 0 ? index : first + (gap + 1) * index);
 }
 
 RCP<const Map> make_map(const Epetra_BlockMap &map, const int gap)
 {
-  std::vector<long long> indices(map.NumMyElements());
+  std::vector<Row> indices(map.NumMyElements());
   for (int i = 0; i < map.NumMyElements(); ++i)
     indices[i] = gapped(map.GID64(i), gap);
   return Teuchos::rcp(new Map(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(),
@@ -49,7 +51,7 @@ void fill(Matrix &matrix, const Epetra_CrsMatrix &source, const int gap,
     double *values = nullptr;
     int *columns = nullptr;
     source.ExtractMyRowView(i, size, values, columns);
-    std::vector<long long> indices(size);
+    std::vector<Row> indices(size);
     for (int k = 0; k < size; ++k)
       indices[k] = gapped(source.GCID64(columns[k]), gap);
     if (is_new)
@@ -113,7 +115,7 @@ protected:
     return vectors;
   }
 
-  static MultiVector times(const Tpetra::Operator<double, int, long long> &op, const MultiVector &x)
+  static MultiVector times(const Tpetra::Operator<double> &op, const MultiVector &x)
   {
     MultiVector y(op.getRangeMap(), x.getNumVectors());
     op.apply(x, y);

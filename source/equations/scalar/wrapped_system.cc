@@ -11,10 +11,10 @@ using namespace dealii;
 
 namespace
 {
-class EpetraVector : public GlobalVector
+class WrappedVector : public GlobalVector
 {
 public:
-  explicit EpetraVector(TrilinosWrappers::MPI::Vector &vector) : vector(vector)
+  explicit WrappedVector(TrilinosWrappers::MPI::Vector &vector) : vector(vector)
   {
     Assert(vector.size() > 0, ExcMessage("The right-hand side is empty: call assemble() first."));
     Assert(!vector.has_ghost_elements(), ExcGhostsPresent());
@@ -32,10 +32,10 @@ private:
   TrilinosWrappers::MPI::Vector &vector;
 };
 
-class EpetraSystem : public GlobalSystem
+class WrappedSystem : public GlobalSystem
 {
 public:
-  EpetraSystem(TrilinosWrappers::SparseMatrix &matrix, TrilinosWrappers::MPI::Vector &rhs)
+  WrappedSystem(TrilinosWrappers::SparseMatrix &matrix, TrilinosWrappers::MPI::Vector &rhs)
     : matrix(matrix), rhs(rhs)
   {}
 
@@ -77,12 +77,12 @@ private:
 std::unique_ptr<GlobalSystem> global_system(TrilinosWrappers::SparseMatrix &matrix,
                                             TrilinosWrappers::MPI::Vector &rhs)
 {
-  return std::make_unique<EpetraSystem>(matrix, rhs);
+  return std::make_unique<WrappedSystem>(matrix, rhs);
 }
 
 std::unique_ptr<GlobalVector> global_rhs(TrilinosWrappers::MPI::Vector &rhs)
 {
-  return std::make_unique<EpetraVector>(rhs);
+  return std::make_unique<WrappedVector>(rhs);
 }
 
 std::vector<double> solution_at(const TrilinosWrappers::MPI::Vector &ghosted,

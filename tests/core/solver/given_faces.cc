@@ -20,8 +20,9 @@ namespace
 using dealdd::CellMatrices;
 using Face = CellMatrices::Face;
 using Convection = CellMatrices::Convection;
-using Matrix = Tpetra::CrsMatrix<double, int, long long>;
+using Matrix = Tpetra::CrsMatrix<double>;
 using Vector = dealdd::test::TpetraColumns;
+using Row = Matrix::global_ordinal_type;
 using Complex = std::complex<double>;
 using Index = std::array<int, 3>;
 using Settings = std::map<std::string, std::string>;
@@ -52,7 +53,7 @@ public:
   Problem(const int dim, const int n, const Coefficients &coefficients)
     : dim(dim), n(n), coefficients(coefficients), n_parts(coefficients.reaction.imag() != 0 ? 2 : 1)
   {
-    std::vector<long long> owned;
+    std::vector<Row> owned;
     for (int number = 0; number < std::pow(n + 1, dim); ++number) {
       const Index at = place_of(number);
       const bool is_even = (at[0] | at[1] | at[2]) % 2 == 0;
@@ -65,14 +66,14 @@ public:
       if (*std::max_element(at.begin(), at.end()) < n)
         cells.push_back({at, 2 * at[0] < n ? 1 : 2});
     }
-    const auto map = Teuchos::rcp(
-        new Tpetra::Map<int, long long>(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(),
-                                        owned.data(), static_cast<int>(owned.size()), 0, comm));
+    const auto map =
+        Teuchos::rcp(new Tpetra::Map<>(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(),
+                                       owned.data(), static_cast<int>(owned.size()), 0, comm));
     matrix = Teuchos::rcp(new Matrix(map, 250));
     exact = Teuchos::rcp(new Vector(map, 1));
     data.dimension = dim;
     data.cells.emplace(dim);
-    for (const long long row : owned) {
+    for (const Row row : owned) {
       const Index at = place_of(row / n_parts);
       for (int d = 0; d < dim; ++d)
         data.coordinates.push_back(1. * at[d] / n);
@@ -287,8 +288,8 @@ private:
         values.push_back(i % n_parts == j % n_parts ? entry.real()
                          : i % n_parts == 1         ? entry.imag()
                                                     : -entry.imag());
-        if (is_free(rows[i]) && is_free(rows[j]))
-          matrix->insertGlobalValues(rows[i], 1, &values.back(), &rows[j]);
+        if (const auto column = static_cast<Row>(rows[j]); is_free(rows[i]) && is_free(column))
+          matrix->insertGlobalValues(static_cast<Row>(rows[i]), 1, &values.back(), &column);
       }
     data.cells->add(rows, values.data(), box);
   }

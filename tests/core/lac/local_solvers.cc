@@ -1,11 +1,12 @@
-#include "support/expectations.h"
+#include "support/random_laplacian.h"
+#include "support/refusals.h"
+#include "support/settings.h"
 
 #include "base/hash.h"
 #include "lac/dense/dense_cholesky.h"
 #include "lac/dense/dense_elimination.h"
 #include "lac/dense/symmetric_matrix.h"
 #include "lac/frontal/front_kernels.h"
-#include "lac/frontal/lane_kernels.h"
 #include "lac/frontal/multifrontal.h"
 #include "lac/local_solvers/local_solver.h"
 
@@ -13,7 +14,6 @@
 #include <Eigen/LU>
 
 #include <numeric>
-#include <random>
 
 namespace dealdd::test
 {
@@ -22,23 +22,6 @@ namespace
 using namespace internal;
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
-
-/// A weighted graph Laplacian with some three random edges a row, plus a shift.
-MatrixXd random_laplacian(const int n, const double shift, const unsigned int seed)
-{
-  std::mt19937 random(seed);
-  MatrixXd matrix = shift * MatrixXd::Identity(n, n);
-  for (int edge = 0; edge < 3 * n; ++edge) {
-    const int i = edge % n;
-    const int j = edge < n ? (i + 1) % n : static_cast<int>(random() % n);
-    const double weight = 1.5 + noise(random());
-    matrix(i, i) += weight;
-    matrix(j, j) += weight;
-    matrix(i, j) -= weight;
-    matrix(j, i) -= weight;
-  }
-  return matrix;
-}
 
 /// With the entries of a row in descending order.
 SparseMatrix to_sparse(const MatrixXd &dense)
@@ -179,73 +162,6 @@ TEST(LocalSolvers, PivotWhereTheyMustAndCheckThatAMatrixIsComplex)
       1e-11);
 }
 
-TEST(PairedKernels, PortableAndFastestAgree)
-{
-  const int size = 45;
-  const int n_pivots = 38;
-  const auto stride = static_cast<int>(front_stride(size));
-  for (const bool is_lu : {true, false}) {
-    std::vector<VectorXd> results;
-    for (const PairedKernels *kernels : {&portable_paired_kernels(), &paired_kernels()}) {
-      MatrixXd front = MatrixXd::Zero(stride, 2 * padded(size));
-      front.topLeftCorner(size, size) = random_laplacian(size, 1, 1);
-      front.block(0, padded(size), size, size) = 0.5 * random_laplacian(size, 1, 2);
-      const std::size_t length = panel_size(size, n_pivots);
-      VectorXd &result =
-          results.emplace_back(VectorXd::Ones(static_cast<int>(2 * length) + 2 * padded(size)));
-      const std::vector<double> least(padded(size), 0.);
-      EXPECT_TRUE((is_lu ? kernels->eliminate_lu : kernels->eliminate_complex)(
-          {front.data(), std::size_t(stride) * padded(size)}, size, n_pivots, least.data(),
-          {result.data(), length}));
-      for (const auto solve : {kernels->forward_complex, kernels->backward_complex})
-        solve({result.data(), length}, size, n_pivots, {result.data() + 2 * length, padded(size)});
-    }
-    EXPECT_LT((results[0] - results[1]).norm(), 1e-12 * results[0].norm());
-  }
-}
-
-TEST(FrontKernels, PortableAndFastestAgree)
-{
-  for (const auto &[size, n_pivots] : {std::pair(1, 1), {7, 2}, {16, 16}, {37, 23}, {150, 133}}) {
-    std::vector<VectorXd> results;
-    for (const FrontKernels *kernels : {&portable_front_kernels(), &front_kernels()}) {
-      MatrixXd front = MatrixXd::Zero(static_cast<int>(front_stride(size)), padded(size));
-      front.topLeftCorner(size, size) = random_laplacian(size, 0.1, size);
-      std::vector<double> panel(panel_size(size, n_pivots));
-      const std::vector<double> least(padded(size), 0.);
-      EXPECT_EQ(kernels->eliminate(front.data(), size, n_pivots, least.data(), panel.data()), 0);
-      VectorXd &x = results.emplace_back(VectorXd::Zero(padded(size)));
-      x.head(size).setLinSpaced(1, 2);
-      kernels->forward(panel.data(), size, n_pivots, x.data());
-      kernels->backward(panel.data(), size, n_pivots, x.data());
-    }
-    EXPECT_LT((results[0] - results[1]).norm(), 1e-12 * results[0].norm());
-  }
-}
-
-TEST(LaneKernels, PortableAndFastestMatchDenseAlgebra)
-{
-  using ByRows = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
-  for (const LaneKernels *kernels : {&portable_lane_kernels(), &lane_kernels()})
-    for (const auto &[size, width] : {std::pair(1, 4), {3, 8}, {14, 12}, {37, 16}, {40, 20}}) {
-      const MatrixXd matrix = random_laplacian(size, 0.1, size);
-      MatrixXd front = MatrixXd::Zero(static_cast<int>(front_stride(size)), padded(size));
-      front.topLeftCorner(size, size) = matrix;
-      std::vector<double> panel(panel_size(size, size));
-      const std::vector<double> least(padded(size), 0.);
-      front_kernels().eliminate(front.data(), size, size, least.data(), panel.data());
-
-      ByRows exact = ByRows::Zero(padded(size), width);
-      exact.topRows(size).setRandom();
-      ByRows x = ByRows::Zero(padded(size), width);
-      kernels->multiply_square(matrix.data(), size, 1, size, exact.data(), x.data(), width);
-      EXPECT_LT((x.topRows(size) - matrix * exact.topRows(size)).norm(), 1e-12) << size;
-      kernels->forward(panel.data(), size, size, x.data(), width);
-      kernels->backward(panel.data(), size, size, x.data(), width);
-      EXPECT_LT((x - exact).norm(), 1e-11) << size;
-    }
-}
-
 TEST(SymmetricMatrix, KeepsItsEntriesAndMultipliesAnyNumberOfVectors)
 {
   for (const int size : {1, 6, 23}) {
@@ -282,12 +198,13 @@ TEST(LocalSolvers, AreExactAndShareTheirAnalysis)
       const std::string &type = kind.name;
       const Options options = make_options(full_fill + Settings{{"Local solver/Type", type}});
       const MatrixForm form = is_symmetric ? MatrixForm::symmetric : MatrixForm::general;
-      if (!is_symmetric && kind.has(Need::symmetry)) {
+      const bool is_missing = !kind.missing_library.empty();
+      if (is_missing || (!is_symmetric && kind.has(Need::symmetry))) {
         EXPECT_TRUE(is_refused(
             [&] {
               make_local_solvers({form, false, 3}, options);
             },
-            "symmetric"));
+            is_missing ? "needs the library " + kind.missing_library : "symmetric"));
         continue;
       }
       const auto factory = make_local_solvers({form, false, 3}, options);
