@@ -3,18 +3,20 @@
 # that standard output is the program's alone.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd -P)
+source_dir=$root
 build_dir=$root/build
 cmake_arguments=()
 
-build_packages=(g++ cmake ninja-build ccache git python3 numdiff gmsh openmpi-bin libdeal.ii-dev
-  libopenblas-dev libsuitesparse-dev libmetis-dev libmumps-dev libhypre-dev libeigen3-dev libspectra-dev
-  libgtest-dev)
+# shellcheck disable=SC2207 # The names are single words.
+build_packages=($(<"$root/scripts/packages.txt"))
 
 # With relative paths in its keys, ccache serves every clone.
 export CCACHE_BASEDIR=$root CCACHE_NOHASHDIR=1
 
 export OPENBLAS_NUM_THREADS=${OPENBLAS_NUM_THREADS:-1} OMP_NUM_THREADS=${OMP_NUM_THREADS:-1}
+# Open MPI 4 and 5 have different names for allowing more ranks than cores.
 export OMPI_MCA_rmaps_base_oversubscribe=${OMPI_MCA_rmaps_base_oversubscribe:-1}
+export PRTE_MCA_rmaps_default_mapping_policy=${PRTE_MCA_rmaps_default_mapping_policy:-:oversubscribe}
 # Open MPI would bury the program's own error message under a notice of its exit status.
 export OMPI_MCA_orte_execute_quiet=${OMPI_MCA_orte_execute_quiet:-1}
 if ((EUID == 0)); then
@@ -86,7 +88,7 @@ n_jobs() {
 # Settings given earlier stay in force.
 configure() {
   local arguments=("${cmake_arguments[@]}")
-  if [[ $(cached CMAKE_HOME_DIRECTORY) -ef $root ]]; then
+  if [[ $(cached CMAKE_HOME_DIRECTORY) -ef $source_dir ]]; then
     if [[ ${#arguments[@]} == 0 && (-f $build_dir/build.ninja || -f $build_dir/Makefile) ]]; then
       return
     fi
@@ -96,8 +98,9 @@ configure() {
     if has ninja; then arguments+=(-G Ninja); fi
     if has ccache; then arguments+=(-DCMAKE_CXX_COMPILER_LAUNCHER=ccache); fi
   fi
-  cmake -S "$root" -B "$build_dir" --log-level=WARNING "${arguments[@]}" >&2 ||
+  cmake -S "$source_dir" -B "$build_dir" --log-level=WARNING "${arguments[@]}" >&2 ||
     fail_set_up "CMake failed; doc/installation.md lists what is needed"
+  if [[ -f $build_dir/summary.txt ]]; then cat "$build_dir/summary.txt" >&2; fi
 }
 
 # build TARGET...
