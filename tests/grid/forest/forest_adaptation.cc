@@ -237,11 +237,11 @@ TEST(EdgeIndicators, TakeTheLargestEdgeOfEachSimplex)
   patch.points = {{0, 0}, {4, 0}, {0, 3}};
   patch.simplices = {{0, 1, 2}};
   const std::vector<std::array<double, 2>> velocities = {{1, 0}, {-3, 0}, {0, 0}};
-  const auto value = [&](const EdgeMeasure measure) {
+  const auto value = [&](const dealdd::EdgeMeasure measure) {
     return edge_indicators<2>(patch, measure, {0, 8, -1}, velocities).at(0);
   };
-  EXPECT_DOUBLE_EQ(value(EdgeMeasure::length), 5);
-  EXPECT_DOUBLE_EQ(value(EdgeMeasure::difference), 9);
-  EXPECT_DOUBLE_EQ(value(EdgeMeasure::gradient), 2);
-  EXPECT_DOUBLE_EQ(value(EdgeMeasure::flux), 8 * 3);
+  EXPECT_DOUBLE_EQ(value(dealdd::EdgeMeasure::length), 5);
+  EXPECT_DOUBLE_EQ(value(dealdd::EdgeMeasure::difference), 9);
+  EXPECT_DOUBLE_EQ(value(dealdd::EdgeMeasure::gradient), 2);
+  EXPECT_DOUBLE_EQ(value(dealdd::EdgeMeasure::flux), 8 * 3);
 }

@@ -85,7 +85,7 @@ TEST(Mutations, OfTables)
   for (const std::string &sample :
        {samples::table, samples::replaced(samples::replaced(samples::table, ",", "\t"), ".", ",")})
     mutate(sample, [](const std::string &path) {
-      const Table table(path, 2);
+      const dealdd::internal::Table table(path, 2);
       const std::array<double, 2> point = {0.4, 0.7};
       EXPECT_TRUE(std::isfinite(table.linear(point.data(), table.n_components() - 1)));
     });
@@ -117,7 +117,7 @@ TEST(Mutations, OfMatrices)
 TEST(Mutations, OfCheckpoints)
 {
   const TemporaryFile file("checkpoint", "");
-  const Vector numbers = {1, 2, 3, 4, 5, 6};
+  const dealdd::internal::Vector numbers = {1, 2, 3, 4, 5, 6};
   write_checkpoint(file.path, {{{"step", "3"}}, {{"state", {3, numbers}}}}, MPI_COMM_SELF);
   mutate(read_file(file.path, "checkpoint"), [&](const std::string &path) {
     for (const auto &[name, table] : read_checkpoint(path, MPI_COMM_SELF).tables)
