@@ -85,6 +85,9 @@ public:
   bool is_exact = false;
   bool has_met_kernel = false;
 
+  /// Whether a Krylov method may stand still for dozens of cheap steps, and then converge.
+  bool leaves_plateaus = false;
+
   /// Whether correct() has a symmetric system and a fixed preconditioner, though apply() iterates.
   bool iterates_on_multipliers = false;
 

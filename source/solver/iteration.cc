@@ -151,8 +151,9 @@ KrylovControl Iteration::control()
   next.on_step = [this, unit](const double residual) { record(residual / unit); };
   next.is_hopeless = ladder.method()->is_exact && (ladder.has_way_up() || ladder.expects_kernel())
                          ? StagnationWatch::for_exact_method(next)
-                     : ladder.has_way_up() ? StagnationWatch::impatient(next)
-                                           : StagnationWatch::patient(next, *krylov);
+                     : ladder.has_way_up()
+                         ? StagnationWatch::impatient(next, ladder.method()->leaves_plateaus)
+                         : StagnationWatch::patient(next, *krylov);
   return next;
 }
 

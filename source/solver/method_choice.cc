@@ -84,10 +84,13 @@ std::vector<MethodChoice> ladder(const Options &options, const Given &given, con
     add("direct", "the direct solver, which is cheaper here than another attempt")
         .adjustments.most_flops_per_entry = cost_of_an_attempt;
 
-  if (first != "schwarz")
-    add("schwarz", "overlapping Schwarz");
-  // The coarse matrix of an indefinite problem can be nearer to singular than the problem is.
-  add("schwarz", "Schwarz without a coarse level").options.set("Schwarz/Coarse space", "none");
+  // For waves, Schwarz is both weaker and dearer than the BDDC that has failed.
+  if (!(given.is_complex && given.has_cells)) {
+    if (first != "schwarz")
+      add("schwarz", "overlapping Schwarz");
+    // The coarse matrix of an indefinite problem can be nearer to singular than the problem is.
+    add("schwarz", "Schwarz without a coarse level").options.set("Schwarz/Coarse space", "none");
+  }
   if (read_settings<PartitionSettings>(options).leaves_number_open() && !signs.has_given_partition)
     add(given.has_cells ? first : "schwarz", "larger subdomains").adjustments.subdomain_growth = 16;
   add("direct", "the direct solver");

@@ -10,10 +10,12 @@ class StagnationWatch
 {
 public:
   /// Where a better method waits: whether this one will take longer than changing would.
-  static StagnationWatch impatient(const KrylovControl &control)
+  static StagnationWatch impatient(const KrylovControl &control, const bool expects_plateau)
   {
     constexpr int worth_a_set_up = 250;
-    return {control.tolerance, 40, 25, std::min(worth_a_set_up, control.max_iterations)};
+    const int factor = expects_plateau ? 3 : 1;
+    return {control.tolerance, 40 * factor, 25 * factor,
+            std::min(worth_a_set_up, control.max_iterations)};
   }
 
   /// A factorization of the whole matrix needs a step or two.

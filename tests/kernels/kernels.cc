@@ -77,7 +77,7 @@ TEST(PairedKernels, SolveAComplexSystemAtEveryAlignment)
       const ShiftedArray panel(2 * length, offset);
       const std::vector<double> least(padded(size), 0.);
       EXPECT_TRUE(kernels->eliminate_complex({front.data, plane}, size, size, least.data(),
-                                             {panel.data, length}));
+                                             safe_multiplier, {panel.data, length}));
 
       const ShiftedArray x(std::size_t{2} * padded(size), offset);
       Block parts(x.data, size, 2, Eigen::OuterStride<>(padded(size)));
@@ -125,7 +125,7 @@ TEST(PairedKernels, PortableAndFastestAgree)
       const std::vector<double> least(padded(size), 0.);
       EXPECT_TRUE((is_lu ? kernels->eliminate_lu : kernels->eliminate_complex)(
           {front.data(), std::size_t(stride) * padded(size)}, size, n_pivots, least.data(),
-          {result.data(), length}));
+          safe_multiplier, {result.data(), length}));
       for (const auto solve : {kernels->forward_complex, kernels->backward_complex})
         solve({result.data(), length}, size, n_pivots, {result.data() + 2 * length, padded(size)});
     }

@@ -72,13 +72,12 @@ int Front::eliminate(const int n_pivots, const double *least_pivots,
 {
   if (form == MatrixForm::symmetric)
     return front_kernels().eliminate(entries.first, size, n_pivots, least_pivots, panel.first);
-  if (form == MatrixForm::lossless)
-    return paired_kernels().eliminate_lu(entries, size, n_pivots, least_pivots, {panel.first, 0})
-               ? 0
-               : 1;
-  const auto kernel = form == MatrixForm::general ? paired_kernels().eliminate_lu
-                                                  : paired_kernels().eliminate_complex;
-  return kernel(entries, size, n_pivots, least_pivots, panel) ? 0 : 1;
+  const auto kernel = form == MatrixForm::complex_symmetric ? paired_kernels().eliminate_complex
+                                                            : paired_kernels().eliminate_lu;
+  const std::size_t distance = form == MatrixForm::lossless ? 0 : panel.distance;
+  return kernel(entries, size, n_pivots, least_pivots, greatest_multiplier, {panel.first, distance})
+             ? 0
+             : 1;
 }
 
 void Front::read_trailing_block(const int n_pivots, DenseMatrix &block) const

@@ -37,6 +37,7 @@ struct Front
   MatrixForm form;
   Planes<double> entries;
   int size;
+  double greatest_multiplier = safe_multiplier;
 };
 
 /// The factors of a front. Only real ones take a width above 1.

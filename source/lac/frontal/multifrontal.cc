@@ -48,8 +48,10 @@ int Multifrontal::factorize(const double *values, const double tolerance,
   const MultifrontalAnalysis &a = *analysis;
   const FrontWorkspace workspace(n_planes(form) * a.workspace_size);
   const auto front_at = [&](const int f) {
-    return Front{
-        form, {workspace.data + a.fronts[f].workspace_offset, a.workspace_size}, a.rows[f].size()};
+    return Front{form,
+                 {workspace.data + a.fronts[f].workspace_offset, a.workspace_size},
+                 a.rows[f].size(),
+                 greatest_multiplier};
   };
   const int n_fronts = size_of(a.fronts) - (schur_complement != nullptr ? 0 : 1);
   std::vector<double> &least_pivots = front_vector;

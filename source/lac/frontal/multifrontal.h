@@ -47,6 +47,9 @@ public:
 
   const MultifrontalAnalysis &symbolic() const { return *analysis; }
 
+  /// The forms that are not definite give up beyond this.
+  double greatest_multiplier = safe_multiplier;
+
 private:
   Panel panel(int front) const;
 

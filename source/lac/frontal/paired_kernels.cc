@@ -126,10 +126,8 @@ DEALDD_INLINE void update_group(const Planes<double> front, const int rows,
 template <typename Field, int width>
 DEALDD_INLINE bool eliminate_group(const Planes<double> block, const int rows,
                                    const std::size_t stride, const double *least_pivots,
-                                   const Planes<double> panel)
+                                   const double greatest_growth, const Planes<double> panel)
 {
-  // Multipliers of up to 1e6 leave ten digits, and the outer iteration recovers the rest.
-  constexpr double greatest_growth = 1e12;
   double growth = 0;
   Two<double> l[4][4] = {};
   for (int j = 0; j < 4; ++j)
@@ -171,8 +169,10 @@ DEALDD_INLINE bool eliminate_group(const Planes<double> block, const int rows,
 
 template <typename Field>
 DEALDD_INLINE bool eliminate(const Planes<double> front, const int size, const int n_pivots,
-                             const double *least_pivots, Planes<double> panel)
+                             const double *least_pivots, const double greatest_multiplier,
+                             Planes<double> panel)
 {
+  const double limit = greatest_multiplier * greatest_multiplier;
   constexpr int sweep_width = 32;
   const int rows = padded(size);
   const std::size_t stride = front_stride(size);
@@ -186,10 +186,10 @@ DEALDD_INLINE bool eliminate(const Planes<double> front, const int size, const i
       const Planes<double> block = {front.first + j * stride + j, front.distance};
       const int width = std::min(last - j, 4);
       const double *least = least_pivots + j;
-      if (!(width == 4   ? eliminate_group<Field, 4>(block, rows - j, stride, least, panel)
-            : width == 3 ? eliminate_group<Field, 3>(block, rows - j, stride, least, panel)
-            : width == 2 ? eliminate_group<Field, 2>(block, rows - j, stride, least, panel)
-                         : eliminate_group<Field, 1>(block, rows - j, stride, least, panel)))
+      if (!(width == 4   ? eliminate_group<Field, 4>(block, rows - j, stride, least, limit, panel)
+            : width == 3 ? eliminate_group<Field, 3>(block, rows - j, stride, least, limit, panel)
+            : width == 2 ? eliminate_group<Field, 2>(block, rows - j, stride, least, limit, panel)
+                         : eliminate_group<Field, 1>(block, rows - j, stride, least, limit, panel)))
         return false;
       panel.first += static_cast<std::size_t>(width) * (rows - j);
     }

@@ -21,12 +21,17 @@ struct Planes
   std::size_t distance;
 };
 
+/// Multipliers of up to this size leave ten digits, and the outer iteration recovers the rest.
+constexpr double safe_multiplier = 1e6;
+
 struct PairedKernels
 {
-  /// False if a pivot is not above its entry of @p least_pivots, or tiny beside its column.
+  /// False if a pivot is not above its entry of @p least_pivots, or its column is more than
+  /// @p greatest_multiplier times as large.
   /// A panel with the distance 0 keeps its first plane alone.
   using Eliminate = bool (*)(Planes<double> front, int size, int n_pivots,
-                             const double *least_pivots, Planes<double> panel);
+                             const double *least_pivots, double greatest_multiplier,
+                             Planes<double> panel);
   Eliminate eliminate_lu;
   Eliminate eliminate_complex;
 

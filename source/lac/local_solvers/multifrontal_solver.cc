@@ -20,6 +20,61 @@ public:
   Multifrontal factors;
 };
 
+/// Factors that have lost digits, with a step of iterative refinement that brings them back.
+class RefinedSolver : public LocalSolver
+{
+public:
+  RefinedSolver(std::unique_ptr<LocalSolver> rough, const SparseMatrix &matrix)
+    : rough(std::move(rough)), matrix(matrix), residual(matrix.n_rows())
+  {}
+
+  void solve(double *x) const override
+  {
+    std::copy_n(x, residual.size(), residual.data());
+    rough->solve(x);
+    for (int i = 0; i < matrix.n_rows(); ++i)
+      residual[i] -= dot(matrix.row(i), x);
+    rough->solve(residual.data());
+    add(x, 1, residual.data(), matrix.n_rows());
+  }
+
+  /// Whether it finds a random solution to the ten digits that safe multipliers leave.
+  bool is_accurate() const
+  {
+    Vector exact(matrix.n_rows());
+    for (int i = 0; i < matrix.n_rows(); ++i)
+      exact[i] = noise(i);
+    Vector x(exact.size());
+    for (int i = 0; i < matrix.n_rows(); ++i)
+      x[i] = dot(matrix.row(i), exact.data());
+    solve(x.data());
+    add(x, -1, exact);
+    return norm(x, MPI_COMM_SELF) <= 1e-10 * norm(exact, MPI_COMM_SELF);
+  }
+
+private:
+  std::unique_ptr<LocalSolver> rough;
+  SparseMatrix matrix;
+  mutable Vector residual;
+};
+
+/**
+ * A large indefinite matrix is likely to have some pivot that is small by chance, as the coarse
+ * matrix of a wave problem does. Pivoting for its sake would take several times the time and
+ * memory.
+ */
+std::unique_ptr<LocalSolver> factorize_boldly(std::unique_ptr<MultifrontalSolver> solver,
+                                              const FrontalMatrix &frontal,
+                                              const SparseMatrix &matrix)
+{
+  solver->factors.greatest_multiplier = 1e10;
+  if (solver->factors.factorize(frontal, null_pivot) == 0)
+    if (auto refined = std::make_unique<RefinedSolver>(std::move(solver), matrix);
+        refined->is_accurate())
+      return refined;
+  throw NeedsPivoting();
+}
+
 /// Whether A G A = A on a random vector: true if the dropped pivots were zero, not negative.
 bool is_generalized_inverse(const LocalSolver &solver, const SparseMatrix &matrix)
 {
@@ -63,7 +118,7 @@ public:
                                                                            : null_pivot) == 0)
       return solver;
     if (!is_cholesky)
-      throw NeedsPivoting();
+      return factorize_boldly(std::move(solver), frontal, matrix);
     if (!may_be_singular || !is_generalized_inverse(*solver, matrix))
       throw NotPositiveDefinite();
     return solver;

@@ -16,7 +16,10 @@ public:
   explicit Bddc(const AlgebraicProblem &problem)
     : CellMethod(problem, SchurForm::dense), inverse(problem, structures(), schur, false),
       torn(structures().n_torn())
-  {}
+  {
+    // GMRES takes a step for each mode near resonance, which the coarse problem gets wrong.
+    leaves_plateaus = problem.traits.is_complex;
+  }
 
   void compute() override
   {

@@ -162,6 +162,25 @@ TEST(LocalSolvers, PivotWhereTheyMustAndCheckThatAMatrixIsComplex)
       1e-11);
 }
 
+TEST(LocalSolvers, RefineAfterAPivotThatIsSmallByChance)
+{
+  const Options options = make_options({{"Local solver/Type", "multifrontal"}});
+  for (const MatrixForm form : {MatrixForm::general, MatrixForm::complex_symmetric}) {
+    // An unknown with one neighbour is eliminated before that, so its pivot stays as it is here.
+    const int parts = n_parts(form);
+    const MatrixXd rest = random_matrix(form, 40, 1);
+    const MatrixXd one = MatrixXd::Identity(parts, parts);
+    MatrixXd matrix = MatrixXd::Zero(rest.rows() + parts, rest.rows() + parts);
+    matrix.bottomRightCorner(rest.rows(), rest.rows()) = rest;
+    matrix.block(0, parts, parts, parts) = matrix.block(parts, 0, parts, parts) = one;
+    matrix.topLeftCorner(parts, parts) = 1.3e-8 * one;
+    EXPECT_LT(residual_of(*factorize(*make_local_solvers({form}, options), matrix), matrix), 1e-13);
+    matrix.topLeftCorner(parts, parts) = 1e-13 * one;
+    EXPECT_TRUE(is_refused<Error>([&] { factorize(*make_local_solvers({form}, options), matrix); },
+                                  "pivots"));
+  }
+}
+
 TEST(SymmetricMatrix, KeepsItsEntriesAndMultipliesAnyNumberOfVectors)
 {
   for (const int size : {1, 6, 23}) {
