@@ -152,7 +152,7 @@ TEST(UserElements, ThatAreCoupledOverFacesNeedAMethodOnTheMatrixAlone)
   UserProgram program(mesh);
   program.dofs.distribute_dofs(FE_DGQ<2>(1));
   program.make_constraints([] {});
-  TrilinosWrappers::SparsityPattern pattern(program.owned, MPI_COMM_WORLD);
+  TrilinosWrappers::SparsityPattern pattern(program.owned, MPI_COMM_WORLD, 0);
   DoFTools::make_flux_sparsity_pattern(program.dofs, pattern, program.constraints, false,
                                        mesh.locally_owned_subdomain());
   pattern.compress();

@@ -6,6 +6,7 @@
 #include <dealdd/dofs/deal_ii_versions.h>
 #include <dealdd/dofs/subassembled_matrix.h>
 
+#include <deal.II/base/quadrature_lib.h>
 #include <deal.II/dofs/dof_tools.h>
 #include <deal.II/grid/grid_generator.h>
 #include <deal.II/hp/fe_values.h>
@@ -87,7 +88,7 @@ struct UserProgram
 
   void assemble()
   {
-    dealii::TrilinosWrappers::SparsityPattern pattern(owned, comm);
+    dealii::TrilinosWrappers::SparsityPattern pattern(owned, comm, 0);
     dealii::DoFTools::make_sparsity_pattern(dofs, pattern, constraints, false);
     pattern.compress();
     matrix.reinit(pattern);

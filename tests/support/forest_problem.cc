@@ -126,7 +126,7 @@ TestSystem assemble_in(const ForestProblem &problem)
   dofs.distribute_dofs(fe);
   make_constraints(problem, dofs, constraints);
 
-  TrilinosWrappers::SparsityPattern pattern(dofs.locally_owned_dofs(), MPI_COMM_WORLD);
+  TrilinosWrappers::SparsityPattern pattern(dofs.locally_owned_dofs(), MPI_COMM_WORLD, 0);
   DoFTools::make_sparsity_pattern(dofs, pattern, constraints, problem.seed % 2 == 1,
                                   mesh.locally_owned_subdomain());
   pattern.compress();

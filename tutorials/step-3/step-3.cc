@@ -128,7 +128,9 @@ DistributedVector RoughProblem::coarse_function(const std::string &interpolation
   DistributedVector at_vertex(dof_handler.locally_owned_dofs(), communicator);
   const std::vector<double> &x = data.problem.coordinates;
   for (std::size_t row = 0; row < x.size() / 2; ++row)
-    at_vertex.begin()[row] = vertex.distance({x[2 * row], x[2 * row + 1]}) < 1e-10 ? 1 : 0;
+    if (vertex.distance({x[2 * row], x[2 * row + 1]}) < 1e-10)
+      at_vertex(dof_handler.locally_owned_dofs().nth_index_in_set(row)) = 1;
+  at_vertex.compress(VectorOperation::insert);
 
   DistributedVector function(dof_handler.locally_owned_dofs(), communicator);
   for (long long index = 0; index < preconditioner.setup_report().n_coarse_dofs; ++index) {

@@ -11,8 +11,9 @@
 #include <deal.II/fe/fe_q.h>
 #include <deal.II/fe/fe_values.h>
 #include <deal.II/grid/grid_generator.h>
+#include <deal.II/lac/dynamic_sparsity_pattern.h>
+#include <deal.II/lac/sparsity_tools.h>
 #include <deal.II/lac/trilinos_sparse_matrix.h>
-#include <deal.II/lac/trilinos_sparsity_pattern.h>
 #include <deal.II/lac/trilinos_vector.h>
 #include <deal.II/numerics/vector_tools_boundary.h>
 
@@ -58,19 +59,19 @@ Recirculation::Recirculation(const unsigned int n_refinements)
   triangulation.refine_global(n_refinements);
   dof_handler.distribute_dofs(fe);
 
-  dealdd::reinit_constraints(constraints, dof_handler.locally_owned_dofs(),
-                             DoFTools::extract_locally_relevant_dofs(dof_handler));
+  const IndexSet &owned = dof_handler.locally_owned_dofs();
+  const IndexSet relevant = DoFTools::extract_locally_relevant_dofs(dof_handler);
+  dealdd::reinit_constraints(constraints, owned, relevant);
   for (const types::boundary_id side : {0, 2, 3, 1})
     VectorTools::interpolate_boundary_values(
         dof_handler, side, Functions::ConstantFunction<2>(side == 1 ? 1 : 0), constraints);
   constraints.close();
 
-  TrilinosWrappers::SparsityPattern pattern(dof_handler.locally_owned_dofs(), communicator);
-  DoFTools::make_sparsity_pattern(dof_handler, pattern, constraints, false,
-                                  triangulation.locally_owned_subdomain());
-  pattern.compress();
-  system_matrix.reinit(pattern);
-  system_rhs.reinit(dof_handler.locally_owned_dofs(), communicator);
+  DynamicSparsityPattern pattern(relevant);
+  DoFTools::make_sparsity_pattern(dof_handler, pattern, constraints, false);
+  SparsityTools::distribute_sparsity_pattern(pattern, owned, communicator, relevant);
+  system_matrix.reinit(owned, owned, pattern, communicator);
+  system_rhs.reinit(owned, communicator);
 }
 
 // The usual loop for SUPG. The solver learns all it needs of the flow from `local.add`.

@@ -6,6 +6,7 @@
 #include "grid/solution_vectors.h"
 
 #include <dealdd/dofs/deal_ii_versions.h>
+#include <dealdd/dofs/owned_entries.h>
 
 #include <deal.II/fe/fe.h>
 
@@ -66,7 +67,7 @@ template <int dim>
 void DiscreteFlow<dim>::store(const Vector &values, VectorType &target) const
 {
   target.reinit(owned, comm);
-  mesh.to_patch_order(target.begin(), values, n_components);
+  mesh.to_patch_order(owned_entries(target).data, values, n_components);
 }
 
 template <int dim>

@@ -91,6 +91,7 @@ public:
   {}
 
   DofIndex size() const { return vector.getGlobalLength(); }
+  static bool has_ghost_elements() { return false; }
 
   double &operator()(const DofIndex index)
   {

@@ -112,7 +112,7 @@ TEST_F(UserAlgebra, MayBeTpetraWrappers)
   SparsityTools::distribute_sparsity_pattern(pattern, program.owned, MPI_COMM_WORLD, relevant);
   LinearAlgebra::TpetraWrappers::SparseMatrix<double> matrix;
   matrix.reinit(program.owned, program.owned, pattern, MPI_COMM_WORLD);
-  LinearAlgebra::TpetraWrappers::Vector<double> rhs(program.owned, relevant, MPI_COMM_WORLD, true);
+  LinearAlgebra::TpetraWrappers::Vector<double> rhs(program.owned, MPI_COMM_WORLD);
   program.assemble_into(matrix, rhs);
   expect_all_methods_to_solve(matrix, program.local, rhs);
 }
@@ -135,7 +135,12 @@ TEST_F(UserAlgebra, MayBePetsc)
   preconditioner.initialize(matrix, program.local, {options_of({"auto", {}}), {}});
   PETScWrappers::MPI::Vector solution(program.owned, MPI_COMM_WORLD);
   SolverControl control(30, 1e-12);
-  PETScWrappers::SolverCG(control, MPI_COMM_WORLD).solve(matrix, solution, rhs, preconditioner);
+#if DEAL_II_VERSION_GTE(9, 5, 0)
+  PETScWrappers::SolverCG cg(control);
+#else
+  PETScWrappers::SolverCG cg(control, MPI_COMM_WORLD);
+#endif
+  cg.solve(matrix, solution, rhs, preconditioner);
   EXPECT_LT(relative_residual(matrix, solution, rhs), 1e-8);
 
   // The copy must not stand for a matrix that has changed.

@@ -3,6 +3,7 @@
 #include "support/belos.h"
 #include "support/helpers.h"
 
+#include "dofs/quadrature.h"
 #include "grid/mesh.h"
 
 #include <dealdd/dofs/subassembled_matrix.h>
@@ -342,9 +343,7 @@ faces_of(const Twins<dim> &twins, const typename DoFHandler<dim>::active_cell_it
   const FiniteElement<dim> &fe = cell->get_fe();
   const bool is_simplex = fe.reference_cell().is_simplex();
   FEFaceValues<dim> values(
-      twins.mesh.mapping(), fe,
-      fe.reference_cell().face_reference_cell(0).template get_gauss_type_quadrature<dim - 1>(
-          fe.degree + 1),
+      twins.mesh.mapping(), fe, dealdd::internal::gauss_rule<dim - 1>(is_simplex, fe.degree + 1),
       update_values | update_gradients | update_normal_vectors | update_JxW_values);
   std::vector<types::global_dof_index> indices(fe.n_dofs_per_cell());
   cell->get_dof_indices(indices);
