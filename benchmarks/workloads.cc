@@ -178,8 +178,8 @@ void Discretization<dim>::adapt()
   constraints.distribute(solution);
 
   const auto ghosted = internal::with_ghosts(dof_handler, solution);
-  const auto &mapping =
-      dealdd::internal::linear_mapping<dim>(dof_handler.get_fe().reference_cell());
+  const auto kind = dof_handler.get_fe().reference_cell();
+  const auto &mapping = dealdd::internal::linear_mapping<dim>(kind);
   internal::adapt(*triangulation, dof_handler,
                   internal::flux_jump_indicators<dim>(equation, mapping, dof_handler, ghosted),
                   {0.25, 0}, ghosted);
@@ -189,8 +189,8 @@ template <int dim>
 void Discretization<dim>::assemble(dealdd::SubassembledMatrix<dim> &local)
 {
   using namespace dealdd;
-  const auto &mapping =
-      dealdd::internal::linear_mapping<dim>(dof_handler.get_fe().reference_cell());
+  const auto kind = dof_handler.get_fe().reference_cell();
+  const auto &mapping = dealdd::internal::linear_mapping<dim>(kind);
   if (workload.equation == Workload::elliptic)
     EllipticAssembler<dim>(equation).assemble(dof_handler, constraints, system_matrix, system_rhs,
                                               &local);

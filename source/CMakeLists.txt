@@ -43,6 +43,10 @@ if(DEALDD_WITH_DEAL_II)
   # Sacado's header clashes with deal.II's.
   set(on_sacado equations/euler/euler_jacobian.cc
     equations/residual_distribution/conservation_law.cc)
+  # After inlining its assignments, newer GCC takes numbers that were just set for uninitialized.
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
+    set_source_files_properties(${on_sacado} PROPERTIES COMPILE_OPTIONS -Wno-maybe-uninitialized)
+  endif()
   dealdd_add_library(dealdd LAYERS ${dealdd_library_layers} ALONE ${on_sacado} ${tpetra_assembly})
   add_library(dealdd::dealdd ALIAS dealdd)
   target_link_libraries(dealdd PUBLIC dealdd_core dealdd::dependencies)

@@ -40,7 +40,7 @@ std::vector<LocalWave> local_waves(const AlgebraicProblem &problem, const Span<c
 }
 
 double typical_wave_number(const std::vector<LocalWave> &waves, const Span<const int> rows,
-                           const int dimension)
+                           const int dimension, const double quantile)
 {
   Vector known;
   double stretching = 1;
@@ -51,9 +51,9 @@ double typical_wave_number(const std::vector<LocalWave> &waves, const Span<const
     }
   std::sort(known.begin(), known.end());
   // The waves on a face grow in number with the square.
-  return known.empty()
-             ? 0.
-             : known[(known.size() - 1) / 2] * std::min(stretching, dimension == 3 ? 2. : 10.);
+  return known.empty() ? 0.
+                       : known[static_cast<int>(quantile * (size_of(known) - 1))] *
+                             std::min(stretching, dimension == 3 ? 2. : 10.);
 }
 
 DenseMatrix plane_wave_basis(const Points &points, const Span<const int> rows,

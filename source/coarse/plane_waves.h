@@ -18,9 +18,9 @@ struct LocalWave
 /// an axis is -2 a m, which is complex in a layer alone. Collective.
 std::vector<LocalWave> local_waves(const AlgebraicProblem &problem, Span<const int> rows);
 
-/// The median on these @p rows, which a boundary cannot spoil, times their greatest stretching.
-double typical_wave_number(const std::vector<LocalWave> &waves, Span<const int> rows,
-                           int dimension);
+/// A quantile on these @p rows, which a boundary cannot spoil, times their greatest stretching.
+double typical_wave_number(const std::vector<LocalWave> &waves, Span<const int> rows, int dimension,
+                           double quantile = 0.5);
 
 /**
  * Few functions on these points that span the plane waves of all directions, up to a relative

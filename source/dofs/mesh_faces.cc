@@ -24,11 +24,11 @@ public:
 
   /// It keeps a copy, since the handler may drop its element first.
   explicit Integrator(const FiniteElement<dim> &element)
-    : copy(element.clone()), fe(*copy), mapping(linear_mapping<dim>(fe.reference_cell())),
-      points(mapping, fe),
-      cell_values(mapping, fe, gauss_rule<dim>(fe.reference_cell().is_simplex(), fe.degree / 2 + 2),
+    : copy(element.clone()), fe(*copy), kind(fe.reference_cell()),
+      mapping(linear_mapping<dim>(kind)), points(mapping, fe),
+      cell_values(mapping, fe, gauss_rule<dim>(kind.is_simplex(), fe.degree / 2 + 2),
                   update_values | update_quadrature_points | update_JxW_values),
-      face_values(mapping, fe, gauss_rule<dim - 1>(fe.reference_cell().is_simplex(), fe.degree + 1),
+      face_values(mapping, fe, gauss_rule<dim - 1>(kind.is_simplex(), fe.degree + 1),
                   update_values | update_gradients | update_normal_vectors | update_JxW_values),
       dofs_of(fe.n_components()), operators(fe.n_components())
   {
@@ -57,7 +57,7 @@ public:
 
     std::vector<CellFace> faces;
     for (const unsigned int f : cell->face_indices()) {
-      if (!has_eligible_vertices(cell, f) || cell->at_boundary(f))
+      if (!has_eligible_vertices(f) || cell->at_boundary(f))
         continue;
       face_values.reinit(cell, f);
       for (unsigned int c = 0; c < (is_complex ? 1 : fe.n_components()); ++c) {
@@ -71,8 +71,7 @@ public:
         if (!operators[c])
           operators[c].emplace(nodes_of(cell, c, is_complex), matrix, fe.n_dofs_per_cell());
         operators[c]->describe(face.traits);
-        face.traits.depth =
-            (fe.reference_cell().is_simplex() ? dim : 1) * nodes.volume / face.traits.area;
+        face.traits.depth = (kind.is_simplex() ? dim : 1) * nodes.volume / face.traits.area;
         faces.push_back(std::move(face));
       }
     }
@@ -80,9 +79,8 @@ public:
   }
 
 private:
-  bool has_eligible_vertices(const Cell &cell, const unsigned int f) const
+  bool has_eligible_vertices(const unsigned int f) const
   {
-    const CellKind<dim> kind = cell->reference_cell();
     const unsigned int n = fe.n_dofs_per_vertex();
     for (unsigned int v = 0; v < kind.face_reference_cell(f).n_vertices(); ++v)
       if (const char *flags = &is_eligible[kind.face_to_cell_vertices(f, v, 1) * n];
@@ -223,6 +221,7 @@ private:
 
   std::unique_ptr<FiniteElement<dim>> copy;
   const FiniteElement<dim> &fe;
+  const CellKind<dim> kind;
   const Mapping<dim> &mapping;
   SupportPoints<dim> points;
   FEValues<dim> cell_values;

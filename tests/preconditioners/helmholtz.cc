@@ -98,6 +98,21 @@ TEST(Helmholtz, MatchedLayersLetWavesLeaveAndEnter)
   EXPECT_LT(internal::global_max(greatest, MPI_COMM_WORLD), 5e-4);
 }
 
+TEST(Helmholtz, BddcCarriesWavesThroughLayersAndInANearlyClosedCavity)
+{
+  for (const char *wave_number : {"63", "80 / (1 + 1.5 * (sin(37 * y + 3 * sin(6 * x)) > 0))"}) {
+    EquationProblem problem;
+    problem.degree = 3;
+    problem.n_cells = {52, 44};
+    problem.wave_number = wave_number;
+    problem.impedance[0] = "1";
+    problem.point_source = {0.37, 0.81};
+    const Outcome outcome = solve(problem.assemble(), square_boxes(13));
+    EXPECT_EQ(outcome.setup.method, "bddc") << wave_number;
+    EXPECT_LE(outcome.iterations_to(1e-8), 15) << wave_number;
+  }
+}
+
 TEST(Helmholtz, AllMethodsAgreeWithADirectSolveOnRandomProblems)
 {
   std::mt19937 random(7);

@@ -88,12 +88,17 @@ void add_plane_waves(Constraints &constraints, const AlgebraicProblem &problem,
   const InterfaceClasses &classes = structures.classes;
   const Points points = structures.data.points();
   const DenseMatrix normals = as_fluxes ? weighted_normals(structures) : DenseMatrix();
+  // An edge through several layers has to carry the short waves of the slowest, and a nearly closed
+  // cavity magnifies what is missed of them. In 3D, that many constraints would be too dear.
+  const bool is_generous = as_fluxes && points.dimension == 2;
+  const double quantile = is_generous ? 0.9 : 0.5;
+  const double error = is_generous ? 1e-3 : 1e-2;
   for (const auto &[c, s, offset, size] : classes.members.items)
     if (classes.kinds[c] != InterfaceClasses::Kind::vertex &&
         classes.sharers[c][0].number == structures.subdomains.first() + s) {
-      const DenseMatrix basis =
-          plane_wave_basis(points, structures.to_rows(classes.dofs[c]),
-                           typical_wave_number(waves, classes.dofs[c], points.dimension), 1e-2);
+      const DenseMatrix basis = plane_wave_basis(
+          points, structures.to_rows(classes.dofs[c]),
+          typical_wave_number(waves, classes.dofs[c], points.dimension, quantile), error);
       constraints[c].append_columns(
           as_fluxes ? fluxes_of(basis, normals.block(offset, 0, size, points.dimension)) : basis);
     }
