@@ -52,7 +52,7 @@ if(DEALDD_BENCHMARK_FROSCH)
   target_link_libraries(dealdd_benchmark PRIVATE dealdd_schwarz_peers)
 endif()
 
-if(DEALDD_BUILD_TESTS)
+if(DEALDD_BUILD_TESTS AND DEALDD_HAS_COMPLEX_MUMPS)
   dealdd_add_python_test(benchmark check.py $<TARGET_FILE:dealdd_benchmark>)
 endif()
 

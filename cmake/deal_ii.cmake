@@ -43,19 +43,21 @@ function(dealdd_add_dependency_targets flavour)
 
   if(DEAL_II_VERSION VERSION_LESS 9.5) # It has variables, where later ones have targets.
     set(definitions ${DEAL_II_USER_DEFINITIONS} ${DEAL_II_USER_DEFINITIONS_${flavour}})
+    set(features "")
     set(folders ${DEAL_II_INCLUDE_DIRS})
     set(beneath_deal_ii ${DEAL_II_LIBRARIES_${flavour}})
     list(FILTER beneath_deal_ii EXCLUDE REGEX "(^|/)libdeal[._](ii|II)[^/]*$")
   else()
     set(library ${DEAL_II_TARGET_${flavour}})
     get_property(definitions TARGET ${library} PROPERTY INTERFACE_COMPILE_DEFINITIONS)
+    get_property(features TARGET ${library} PROPERTY INTERFACE_COMPILE_FEATURES)
     get_property(folders TARGET ${library} PROPERTY INTERFACE_INCLUDE_DIRECTORIES)
     get_property(beneath_deal_ii TARGET ${library} PROPERTY INTERFACE_LINK_LIBRARIES)
   endif()
 
   add_library(dealdd::core_dependencies INTERFACE IMPORTED)
   set_target_properties(dealdd::core_dependencies PROPERTIES
-    INTERFACE_COMPILE_FEATURES cxx_std_17
+    INTERFACE_COMPILE_FEATURES "cxx_std_17;${features}"
     INTERFACE_COMPILE_OPTIONS "${flags}"
     INTERFACE_COMPILE_DEFINITIONS "${definitions}"
     INTERFACE_INCLUDE_DIRECTORIES "${folders}"

@@ -19,7 +19,10 @@ dealdd_summarize(deal.II "${DEALDD_WITH_DEAL_II}" "${DEAL_II_VERSION} in ${DEAL_
 dealdd_summarize(Trilinos TRUE "${dealdd_trilinos_version}, with Tpetra for ${types}" "")
 dealdd_summarize(Epetra "${DEALDD_HAS_EPETRA}" "yes"
   "the benchmarks and the tests that take its matrices are not built")
-dealdd_summarize(PETSc "${DEAL_II_WITH_PETSC}" "yes"
+if(DEAL_II_WITH_PETSC AND NOT DEAL_II_PETSC_WITH_COMPLEX)
+  set(has_real_petsc TRUE)
+endif()
+dealdd_summarize("real PETSc" "${has_real_petsc}" "yes"
   "Precondition takes no PETSc matrices")
 dealdd_summarize(METIS TRUE "${DEALDD_metis_LIBRARY}" "")
 dealdd_summarize("Eigen, Spectra" TRUE "${DEALDD_EIGEN_DIR}, ${DEALDD_SPECTRA_DIR}" "")

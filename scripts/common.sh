@@ -2,6 +2,9 @@
 # Installing, building and launching, for the other scripts. Progress goes to standard error, so
 # that standard output is the program's alone.
 
+# Before Bash 4.4, as on macOS, an empty array counts as unset.
+if ((BASH_VERSINFO[0] * 100 + BASH_VERSINFO[1] < 404)); then set +u; fi
+
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd -P)
 source_dir=$root
 build_dir=$root/build

@@ -1,12 +1,13 @@
 include(${PROJECT_SOURCE_DIR}/cmake/layers.cmake)
 configure_file(base/libraries.h.in ${PROJECT_BINARY_DIR}/generated/base/libraries.h)
 
-# The internal headers, and those of the libraries that they and the sources include.
+# The internal headers, and those of the libraries that they and the sources include. deal.II's
+# folders come first, since a shared prefix may hold another Boost or Trilinos.
 add_library(dealdd_internals INTERFACE)
 target_include_directories(dealdd_internals
   INTERFACE ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_BINARY_DIR}/generated)
 target_include_directories(dealdd_internals SYSTEM
-  INTERFACE ${dealdd_include_dirs} ${DEALDD_EIGEN_DIR} ${DEALDD_SPECTRA_DIR})
+  INTERFACE ${dealdd_header_hints} ${dealdd_include_dirs} ${DEALDD_EIGEN_DIR} ${DEALDD_SPECTRA_DIR})
 
 # dealdd_add_library(NAME LAYERS layer... ALONE file...): a static library of all their sources.
 function(dealdd_add_library name)

@@ -75,8 +75,9 @@ class Installation(unittest.TestCase):
         core = (MPIEXEC, "-n", 2, SCRATCH / "consumer/core")
         for command in ((SCRATCH / "consumer/plain",), parallel, (*parallel, "start-kokkos"), core):
             self.assertEqual(run(*command), "u(100) = 10100\n")
-        self.assertRegex(run("ldd", "consumer/plain"), r"libdeal[._](ii|II)")
-        self.assertNotRegex(run("ldd", "consumer/core"), r"libdeal[._](ii|II)")
+        if shutil.which("ldd"):
+            self.assertRegex(run("ldd", "consumer/plain"), r"libdeal[._](ii|II)")
+            self.assertNotRegex(run("ldd", "consumer/core"), r"libdeal[._](ii|II)")
 
     @unittest.skipUnless(DEAL_II_BUILD_TYPE == "DebugRelease", "deal.II has one flavour")
     def test_other_flavour_is_refused(self):

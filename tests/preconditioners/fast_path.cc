@@ -3,9 +3,12 @@
 
 #include "lac/sources/epetra_source.h"
 #include "solver/solver.h"
+#include "support/optional_libraries.h"
 #include "support/test_system.h"
 
+#if __has_include(<SuiteSparse_config.h>)
 #include <SuiteSparse_config.h>
+#endif
 #include <gtest/gtest.h>
 
 #include <atomic>
@@ -20,6 +23,22 @@ void *counted_malloc(const std::size_t size)
 {
   ++n_allocations;
   return std::malloc(size);
+}
+
+using Allocator = void *(*)(std::size_t);
+
+/// Returns the one that SuiteSparse had.
+Allocator let_suitesparse_use(const Allocator allocator)
+{
+#if !DEALDD_HAS_CHOLMOD && !DEALDD_HAS_UMFPACK && !DEALDD_HAS_KLU
+  return allocator;
+#elif SUITESPARSE_MAIN_VERSION >= 7
+  const Allocator former = SuiteSparse_config_malloc_func_get();
+  SuiteSparse_config_malloc_func_set(allocator);
+  return former;
+#else
+  return std::exchange(SuiteSparse_config.malloc_func, allocator);
+#endif
 }
 } // namespace
 
@@ -72,8 +91,8 @@ TEST(FastPath, ApplyDoesNotAllocate)
   const TestSystem system = GridProblem().assemble();
   std::vector<MethodVariant> variants = method_variants();
   for (const std::string type : {"cholmod", "umfpack", "klu"})
-    variants.push_back({type, {{"Method", "schwarz"}, {"Local solver/Type", type}}});
-  const auto original_malloc = std::exchange(SuiteSparse_config.malloc_func, counted_malloc);
+    variants.push_back({type, {{"Method", "schwarz"}, {"Local solver/Type", if_built(type)}}});
+  const auto original_malloc = let_suitesparse_use(counted_malloc);
   for (const MethodVariant &variant : variants)
     if (variant.is_linear) {
       const auto solver = computed(system, variant.settings + square_boxes(3));
@@ -82,7 +101,7 @@ TEST(FastPath, ApplyDoesNotAllocate)
       solver->apply(x.data(), x.data());
       EXPECT_EQ(n_allocations - before, 0) << variant;
     }
-  SuiteSparse_config.malloc_func = original_malloc;
+  let_suitesparse_use(original_malloc);
 }
 
 TEST(FastPath, ManySubdomainsShareOneMessageEachWayPerNeighbour)

@@ -3,6 +3,7 @@
 
 #include "base/collective.h"
 #include "decomposition/transmission/robin_parameters.h"
+#include "support/optional_libraries.h"
 
 #include <random>
 
@@ -92,8 +93,7 @@ TEST(Helmholtz, MatchedLayersLetWavesLeaveAndEnter)
     // Green's function is -i H_0^(2)(w r) / 4.
     if (const double phase = 20 * std::hypot(x, y);
         phase > 3 && std::max(std::abs(x), std::abs(y)) <= 0.25)
-      greatest = std::max(greatest, std::hypot(u[row] + std::cyl_neumann(0, phase) / 4,
-                                               u[row + 1] + std::cyl_bessel_j(0, phase) / 4));
+      greatest = std::max(greatest, std::hypot(u[row] + y0(phase) / 4, u[row + 1] + j0(phase) / 4));
   }
   EXPECT_LT(internal::global_max(greatest, MPI_COMM_WORLD), 5e-4);
 }
@@ -133,16 +133,17 @@ TEST(Helmholtz, AllMethodsAgreeWithADirectSolveOnRandomProblems)
     }
     const TestSystem system = problem.assemble();
     const Outcome direct = solve(system, {{"Method", "direct"}, {"Tolerance", "1e-13"}});
-    EXPECT_EQ(direct.setup.description, "MUMPS, complex symmetric");
+    EXPECT_EQ(direct.setup.description == "MUMPS, complex symmetric",
+              DEALDD_HAS_COMPLEX_MUMPS != 0);
     const Settings partition = seed % 2 == 0 ? metis_parts(3 + static_cast<int>(random() % 6))
                                              : square_boxes(5 - dimension, dimension);
     const Settings no_coarse_level = {{"Schwarz/Coarse space", "none"}};
     for (const Settings &method : std::vector<Settings>{
              {{"Method", "auto"}},
-             {{"Method", "bddc"}, {"Coarse solver/Type", "mumps"}},
+             {{"Method", "bddc"}, {"Coarse solver/Type", if_built("mumps")}},
              {{"Method", "schwarz"}},
              {{"Method", "schur"}},
-             {{"Method", "optimized schwarz"}, {"Coarse solver/Type", "mumps"}},
+             {{"Method", "optimized schwarz"}, {"Coarse solver/Type", if_built("mumps")}},
              Settings{{"Method", "optimized schwarz"},
                       {"Optimized Schwarz/Condition", "taylor 0"}} +
                  no_coarse_level,

@@ -2,6 +2,7 @@
 
 #include "coarse/spaces/coarse_spaces.h"
 #include "preconditioners/method.h"
+#include "support/optional_libraries.h"
 
 namespace dealdd::test
 {
@@ -25,7 +26,7 @@ std::vector<MethodVariant> further_variants()
                                                     {"Schwarz/Smoothing steps", "1"},
                                                     {"Local solver/Type", "ilu"}}},
           {"schwarz_mumps", schwarz + Settings{{"Schwarz/Coarse space", "geometric"},
-                                               {"Coarse solver/Type", "mumps"}}},
+                                               {"Coarse solver/Type", if_built("mumps")}}},
           {"optimized_schwarz_without_overlap",
            {{"Method", "optimized schwarz"}, {"Schwarz/Overlap", "0"}}},
           {"optimized_schwarz_in_turn",

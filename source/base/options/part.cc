@@ -77,8 +77,8 @@ InputError lacks_library(const std::string &subject, const std::string &library,
 {
   return InputError{
       subject + " needs the library " + library +
-      ", and this dealdd was built without it. Install it and build again, or set \"" + key +
-      "\" to auto."};
+      ", and this dealdd was built without it. Install it, run CMake and build again, or set \"" +
+      key + "\" to auto."};
 }
 
 void Part::require(const Given &given) const

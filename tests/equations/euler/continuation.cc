@@ -1,6 +1,7 @@
 // The solver in pseudo-time, with each of its options, and how it fails.
 
 #include "equations/flows.h"
+#include "support/optional_libraries.h"
 
 namespace dealdd::test
 {
@@ -46,7 +47,7 @@ void check_linear_solvers()
       {{"Schwarz/Coarse space", "aggregation"},
        {"Schwarz/Aggregates per subdomain", "2"},
        {"Decomposition/Partitioner", "metis"}},
-      {{"Local solver/Type", "umfpack"}},
+      {{"Local solver/Type", dealdd::test::if_built("umfpack")}},
       {{"Method", "schur"}},
       {{"Method", "approximate schur"}, {"Decomposition/Partitioner", "metis"}}};
   for (const auto &choice : choices) {

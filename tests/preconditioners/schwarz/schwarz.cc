@@ -1,5 +1,6 @@
 #include "support/expectations.h"
 #include "support/grid_problem.h"
+#include "support/optional_libraries.h"
 
 #include <Epetra_CrsMatrix.h>
 #include <Epetra_Map.h>
@@ -58,8 +59,9 @@ TEST(Schwarz, SolvesRandomProblemsWithRandomParts)
         {"Decomposition/Partitioner", one_of({"auto", "metis", "boxes", "space-filling curve"})},
         {"Decomposition/Subdomains", one_of({"0", "1", "2", "7", "16", "5000"})},
         {"Block size", std::to_string(problem.n_components)},
-        {"Local solver/Type", one_of({"auto", "umfpack", "klu", "ilu", "block ilu"})},
-        {"Coarse solver/Type", one_of({"redundant", "mumps"})},
+        {"Local solver/Type",
+         one_of({"auto", if_built("umfpack"), if_built("klu"), "ilu", "block ilu"})},
+        {"Coarse solver/Type", one_of({"redundant", if_built("mumps")})},
         {"Schwarz/Overlap", one_of({"0", "1", "2"})},
         {"Schwarz/Coarse space", one_of({"auto", "none", "aggregation", "gdsw"})},
         {"Schwarz/Aggregates per subdomain", one_of({"1", "3"})}};
