@@ -13,6 +13,10 @@ endif()
 
 function(dealdd_set_up_target target)
   target_compile_options(${target} PRIVATE -Wall -Wextra $<$<BOOL:${DEALDD_WERROR}>:-Werror>)
+  # Trilinos 16 has a #warning in each header of Epetra, which the next version drops.
+  if(DEALDD_HAS_EPETRA AND dealdd_trilinos_version VERSION_GREATER_EQUAL 16)
+    target_compile_options(${target} PRIVATE -Wno-cpp)
+  endif()
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON)
 endfunction()
 

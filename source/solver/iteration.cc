@@ -197,7 +197,12 @@ void Iteration::judge_at_round_off(const KrylovResult &result, const bool was_at
     return;
   const bool knows_error = is_accurate || (is_solved && was_at_round_off);
   const bool is_doubtful = !knows_error && (ladder.has_way_up() || verdict.share_of_load > 1e-2);
-  if (relative_correction > greatest_error || verdict.share_of_load > 0.5 || is_doubtful)
+  // An x that has grown along a kernel dwarfs every correction, and its huge terms in A x cancel
+  // exactly. They show in a level of round-off far above the residual, and above the load.
+  const bool has_run_away = verdict.round_off_norm > 1e3 * verdict.norm &&
+                            verdict.round_off_norm * verdict.share_of_load > verdict.norm;
+  if (relative_correction > greatest_error || verdict.share_of_load > 0.5 || is_doubtful ||
+      has_run_away)
     return give_up(
         "round-off swamped the solution",
         "The matrix is singular or nearly so. Is a boundary condition or a constraint missing?");

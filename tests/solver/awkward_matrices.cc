@@ -1,3 +1,4 @@
+#include "base/hash.h"
 #include "support/expectations.h"
 #include "support/grid_problem.h"
 #include "support/methods.h"
@@ -147,7 +148,11 @@ TEST(AwkwardMatrices, ASingularPieceOnOneRankNeverPassesForSolved)
   for_all_methods([&](const Settings &settings) {
     std::string cause;
     try {
-      cause = solve(system, settings + Settings{{"Maximum iterations", "100"}}).report.failure;
+      const Outcome outcome = solve(system, settings + Settings{{"Maximum iterations", "100"}});
+      cause = outcome.report.failure;
+      EXPECT_FALSE(outcome.report.converged)
+          << outcome.setup.description << ": " << testing::PrintToString(outcome.report.history)
+          << testing::PrintToString(outcome.report.warnings);
     } catch (const Error &error) {
       cause = error.what();
     }
@@ -155,6 +160,23 @@ TEST(AwkwardMatrices, ASingularPieceOnOneRankNeverPassesForSolved)
                 cause.find("not positive definite") != std::string::npos)
         << cause;
   });
+}
+
+/// Round-off gives the island a tiny pivot, and GMRES now and then a huge solution that looks
+/// settled.
+TEST(AwkwardMatrices, NoRoundingMakesASingularPiecePass)
+{
+  GridProblem problem;
+  problem.n_cells = 18;
+  for (int seed = 0; seed < 200; ++seed) {
+    const double island = 1 + seed % 8 * 0.125 + (seed % 3 == 0 ? 0 : 0.5 * internal::noise(seed));
+    problem.diffusion = [island](const Position &x) {
+      const double distance = 18 * std::max(std::abs(x[0] - 15 / 18.), std::abs(x[1] - 15 / 18.));
+      return distance < 1 ? island : distance < 2 ? 0. : 1.;
+    };
+    const SolverReport report = solve(problem.assemble(), square_boxes(3)).report;
+    EXPECT_FALSE(report.converged) << seed << testing::PrintToString(report.warnings);
+  }
 }
 
 TEST(AwkwardMatrices, CgIsKeptFromUnsymmetricAndIndefiniteMatrices)

@@ -20,6 +20,10 @@ std::string plain_message(const std::exception &error)
   if (from_deal == nullptr)
     return error.what();
 
+  // From 9.6 on, deal.II's readers find such a cell before we do, and name no cause.
+  if (std::string(from_deal->get_exc_name()).find("ExcGridHasInvalidCell") != std::string::npos)
+    return "A cell is flat, twisted or folded in. Check the order of its corners.";
+
   std::stringstream info;
   from_deal->print_info(info);
   std::vector<std::string> words;

@@ -66,7 +66,7 @@ private:
   double primal_residual(const Vector &jump) const;
 
   KrylovSettings inner_iteration;
-  const KrylovKind &cg = krylov_kind("cg");
+  const KrylovKind cg = krylov_kind("cg");
 
   /// The A_i,BB, for the lumped preconditioner.
   SparseMatrix interface_blocks;

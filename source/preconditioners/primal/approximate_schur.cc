@@ -60,7 +60,7 @@ private:
     std::copy(u.begin(), u.end(), z);
   }
 
-  const KrylovKind &gmres = krylov_kind("gmres");
+  const KrylovKind gmres = krylov_kind("gmres");
   KrylovControl control;
 };
 } // namespace

@@ -107,7 +107,7 @@ TEST_F(UserAlgebra, MayUseAztecAndLinearOperators)
 TEST_F(UserAlgebra, MayBeTpetraWrappers)
 {
   const IndexSet relevant = DoFTools::extract_locally_relevant_dofs(program.dofs);
-  DynamicSparsityPattern pattern(program.dofs.n_dofs());
+  DynamicSparsityPattern pattern(relevant);
   DoFTools::make_sparsity_pattern(program.dofs, pattern, program.constraints, false);
   SparsityTools::distribute_sparsity_pattern(pattern, program.owned, MPI_COMM_WORLD, relevant);
   LinearAlgebra::TpetraWrappers::SparseMatrix<double> matrix;
@@ -121,10 +121,10 @@ TEST_F(UserAlgebra, MayBeTpetraWrappers)
 #if DEALDD_WRAPS_PETSC
 TEST_F(UserAlgebra, MayBePetsc)
 {
-  DynamicSparsityPattern pattern(program.dofs.n_dofs());
+  const IndexSet relevant = DoFTools::extract_locally_relevant_dofs(program.dofs);
+  DynamicSparsityPattern pattern(relevant);
   DoFTools::make_sparsity_pattern(program.dofs, pattern, program.constraints, false);
-  SparsityTools::distribute_sparsity_pattern(pattern, program.owned, MPI_COMM_WORLD,
-                                             DoFTools::extract_locally_relevant_dofs(program.dofs));
+  SparsityTools::distribute_sparsity_pattern(pattern, program.owned, MPI_COMM_WORLD, relevant);
   PETScWrappers::MPI::SparseMatrix matrix;
   matrix.reinit(program.owned, program.owned, pattern, MPI_COMM_WORLD);
   PETScWrappers::MPI::Vector rhs(program.owned, MPI_COMM_WORLD);

@@ -188,6 +188,8 @@ Else
   Else parts[] = Extrude {0, 0, 3} {Surface{1};}; EndIf
   Physical Surface("left wall", 7) = {parts[2]}; Physical Volume(8) = {parts[1]};
 EndIf
+// The sides are straight anyway. Gmsh 4.13 aborts if one run curves cells of several orders.
+Mesh.SecondOrderLinear = 1;
 For kind In {1 : 7}
   Mesh.SecondOrderIncomplete = kind == 5;
   Mesh.SaveParametric = kind == 6;
