@@ -51,6 +51,8 @@ if(DEALDD_WITH_DEAL_II)
   dealdd_add_library(dealdd LAYERS ${dealdd_library_layers} ALONE ${on_sacado} ${tpetra_assembly})
   add_library(dealdd::dealdd ALIAS dealdd)
   target_link_libraries(dealdd PUBLIC dealdd_core dealdd::dependencies)
+  include(${PROJECT_SOURCE_DIR}/cmake/clang_names/bridge.cmake)
+  dealdd_bridge_clang_names(dealdd)
   add_subdirectory(driver)
 endif()
 

@@ -13,8 +13,8 @@ add_test(NAME installation.builds CONFIGURATIONS Full COMMAND ${Python3_EXECUTAB
 set_tests_properties(installation.builds PROPERTIES
   ENVIRONMENT "${mpi_environment}" PROCESSORS 2 TIMEOUT 3600)
 
-# Never built here: it tells the linter the consumer's flags.
+# Never built here: it tells the linter the flags of the consumer, and of CMake's probe.
 add_library(consumer OBJECT EXCLUDE_FROM_ALL consumer/consumer.cc consumer/core.cc
-  consumer/serial.cc)
+  consumer/serial.cc ${PROJECT_SOURCE_DIR}/cmake/clang_names/probe.cc)
 dealdd_set_up_target(consumer)
 target_link_libraries(consumer PRIVATE dealdd::dealdd)

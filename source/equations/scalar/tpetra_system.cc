@@ -36,7 +36,8 @@ RCP<const Map> map_of(const std::vector<TpetraIndex> &rows,
 /// Tpetra is faster on ranges that follow each other, which is what deal.II mostly has.
 RCP<const Map> map_of(const IndexSet &owned, MPI_Comm comm)
 {
-  if (owned.size() > static_cast<std::uint64_t>(std::numeric_limits<TpetraIndex>::max()))
+  if (const std::uint64_t size = owned.size();
+      size > static_cast<std::uint64_t>(std::numeric_limits<TpetraIndex>::max()))
     throw InputError("There are more unknowns than the indices of this Trilinos can count. Build "
                      "it with Tpetra_INST_INT_LONG_LONG.");
   const RCP<const Teuchos::Comm<int>> wrapped = Teuchos::rcp(new Teuchos::MpiComm<int>(comm));
