@@ -7,7 +7,8 @@ FROM debian:${RELEASE}
 
 COPY scripts/packages.txt /tmp/packages.txt
 RUN apt-get update \
-  && DEBIAN_FRONTEND=noninteractive xargs apt-get install -y --no-install-recommends </tmp/packages.txt \
+  && DEBIAN_FRONTEND=noninteractive xargs apt-get install -y --no-install-recommends \
+    </tmp/packages.txt \
   && rm -rf /var/lib/apt/lists/*
 
 COPY . /opt/dealdd

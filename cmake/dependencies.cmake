@@ -8,7 +8,8 @@ if(DEALDD_WITH_DEAL_II)
   find_package(deal.II 9.4 QUIET HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
   if(NOT deal.II_FOUND)
     message(FATAL_ERROR "dealdd needs deal.II 9.4 or later. Pass -DDEAL_II_DIR=/path/to/deal.II, "
-      "or on Debian let scripts/run install it. For Trilinos alone, pass -DDEALDD_WITH_DEAL_II=OFF.")
+      "or on Debian let scripts/run install it. "
+      "For Trilinos alone, pass -DDEALDD_WITH_DEAL_II=OFF.")
   endif()
   foreach(feature MPI TRILINOS P4EST LAPACK MUPARSER)
     if(NOT DEAL_II_WITH_${feature})
@@ -77,7 +78,8 @@ foreach(header ${headers})
   if(NOT folder)
     string(REGEX REPLACE "(Core)?_config.h" "" package ${header})
     message(FATAL_ERROR "dealdd needs the package ${package} of Trilinos, and the Trilinos "
-      "${dealdd_trilinos_version} in use lacks it. Build that with -DTrilinos_ENABLE_${package}=ON.")
+      "${dealdd_trilinos_version} in use lacks it. "
+      "Build that with -DTrilinos_ENABLE_${package}=ON.")
   endif()
 endforeach()
 dealdd_locate_in_trilinos(folder TpetraCore_config.h)

@@ -19,7 +19,8 @@ export CCACHE_BASEDIR=$root CCACHE_NOHASHDIR=1
 export OPENBLAS_NUM_THREADS=${OPENBLAS_NUM_THREADS:-1} OMP_NUM_THREADS=${OMP_NUM_THREADS:-1}
 # Open MPI 4 and 5 have different names for allowing more ranks than cores.
 export OMPI_MCA_rmaps_base_oversubscribe=${OMPI_MCA_rmaps_base_oversubscribe:-1}
-export PRTE_MCA_rmaps_default_mapping_policy=${PRTE_MCA_rmaps_default_mapping_policy:-:oversubscribe}
+: "${PRTE_MCA_rmaps_default_mapping_policy:=:oversubscribe}"
+export PRTE_MCA_rmaps_default_mapping_policy
 # Open MPI would bury the program's own error message under a notice of its exit status.
 export OMPI_MCA_orte_execute_quiet=${OMPI_MCA_orte_execute_quiet:-1}
 if ((EUID == 0)); then
