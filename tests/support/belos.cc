@@ -1,8 +1,8 @@
 #include "support/belos.h"
 
-// The factory's solvers come compiled with Trilinos, which saves a minute here.
 #include <BelosLinearProblem.hpp>
-#include <BelosSolverFactory_Tpetra.hpp>
+#include <BelosPseudoBlockGmresSolMgr.hpp>
+#include <BelosTpetraAdapter.hpp>
 
 namespace dealdd::test
 {
@@ -18,11 +18,10 @@ int solve_with_belos(const Teuchos::RCP<const TpetraOperator> &matrix,
 
   const auto parameters = Teuchos::parameterList();
   parameters->set("Convergence Tolerance", 1e-11).set("Maximum Iterations", 400);
-  const auto gmres =
-      Belos::SolverFactory<double, TpetraColumns, TpetraOperator>().create("GMRES", parameters);
-  gmres->setProblem(problem);
-  if (gmres->solve() != Belos::Converged)
+  // Not from Belos' factory: Clang does not find the solvers that a Trilinos from GCC put there.
+  Belos::PseudoBlockGmresSolMgr<double, TpetraColumns, TpetraOperator> gmres(problem, parameters);
+  if (gmres.solve() != Belos::Converged)
     throw std::runtime_error("Belos' GMRES did not converge.");
-  return gmres->getNumIters();
+  return gmres.getNumIters();
 }
 } // namespace dealdd::test
