@@ -49,8 +49,9 @@ JacobianRows::JacobianRows(const SteadyProblem &problem, const Vector &state)
               });
 }
 
-bool JacobianRows::fit(const MatrixSource &source) const
+bool JacobianRows::fit(MatrixSource &source) const
 {
+  source.read_values();
   const DistributedMatrix &matrix = source.matrix();
   bool is_same = matrix.n_rows() == n_rows();
   std::vector<GlobalIndex> wanted;

@@ -33,7 +33,7 @@ public:
   void get_values(int row, Vector &values) const;
 
   /// Whether a user's matrix has these rows and this pattern, on all ranks. Collective.
-  bool fit(const MatrixSource &source) const;
+  bool fit(MatrixSource &source) const;
 
 private:
   int vertex_of(const int row) const
