@@ -39,6 +39,7 @@
 #define DEALDD_VALID_DIMENSIONS
 #endif
 
+// NOLINTBEGIN(bugprone-macro-parentheses): these are names of files.
 #if DEAL_II_VERSION_GTE(9, 7, 0)
 #define DEALDD_OBSERVED_HEADER <deal.II/base/enable_observer_pointer.h>
 #define DEALDD_FOREST_TRANSFER_HEADER <deal.II/numerics/solution_transfer.h>
@@ -46,6 +47,7 @@
 #define DEALDD_OBSERVED_HEADER <deal.II/base/subscriptor.h>
 #define DEALDD_FOREST_TRANSFER_HEADER <deal.II/distributed/solution_transfer.h>
 #endif
+// NOLINTEND(bugprone-macro-parentheses)
 
 namespace dealii
 {
