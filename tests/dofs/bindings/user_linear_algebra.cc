@@ -40,6 +40,16 @@ protected:
     program.make_constraints();
   }
 
+  template <typename Matrix>
+  void give_pattern(Matrix &matrix) const
+  {
+    const IndexSet relevant = DoFTools::extract_locally_relevant_dofs(program.dofs);
+    DynamicSparsityPattern pattern(relevant);
+    DoFTools::make_sparsity_pattern(program.dofs, pattern, program.constraints, false);
+    SparsityTools::distribute_sparsity_pattern(pattern, program.owned, MPI_COMM_WORLD, relevant);
+    matrix.reinit(program.owned, program.owned, pattern, MPI_COMM_WORLD);
+  }
+
   parallel::distributed::Triangulation<2> mesh{MPI_COMM_WORLD};
   UserProgram program{mesh};
 };
@@ -106,12 +116,8 @@ TEST_F(UserAlgebra, MayUseAztecAndLinearOperators)
 #if DEALDD_WRAPS_TPETRA
 TEST_F(UserAlgebra, MayBeTpetraWrappers)
 {
-  const IndexSet relevant = DoFTools::extract_locally_relevant_dofs(program.dofs);
-  DynamicSparsityPattern pattern(relevant);
-  DoFTools::make_sparsity_pattern(program.dofs, pattern, program.constraints, false);
-  SparsityTools::distribute_sparsity_pattern(pattern, program.owned, MPI_COMM_WORLD, relevant);
   LinearAlgebra::TpetraWrappers::SparseMatrix<double> matrix;
-  matrix.reinit(program.owned, program.owned, pattern, MPI_COMM_WORLD);
+  give_pattern(matrix);
   LinearAlgebra::TpetraWrappers::Vector<double> rhs(program.owned, MPI_COMM_WORLD);
   program.assemble_into(matrix, rhs);
   expect_all_methods_to_solve(matrix, program.local, rhs);
@@ -121,12 +127,8 @@ TEST_F(UserAlgebra, MayBeTpetraWrappers)
 #if DEALDD_WRAPS_PETSC
 TEST_F(UserAlgebra, MayBePetsc)
 {
-  const IndexSet relevant = DoFTools::extract_locally_relevant_dofs(program.dofs);
-  DynamicSparsityPattern pattern(relevant);
-  DoFTools::make_sparsity_pattern(program.dofs, pattern, program.constraints, false);
-  SparsityTools::distribute_sparsity_pattern(pattern, program.owned, MPI_COMM_WORLD, relevant);
   PETScWrappers::MPI::SparseMatrix matrix;
-  matrix.reinit(program.owned, program.owned, pattern, MPI_COMM_WORLD);
+  give_pattern(matrix);
   PETScWrappers::MPI::Vector rhs(program.owned, MPI_COMM_WORLD);
   program.assemble_into(matrix, rhs);
   expect_all_methods_to_solve(matrix, program.local, rhs);
@@ -147,7 +149,7 @@ TEST_F(UserAlgebra, MayBePetsc)
   matrix *= 1.1;
   EXPECT_TRUE(preconditioner.solve(solution, rhs).converged);
   EXPECT_LT(relative_residual(matrix, solution, rhs), 1.1e-10);
-  matrix.reinit(program.owned, program.owned, pattern, MPI_COMM_WORLD);
+  give_pattern(matrix);
   EXPECT_TRUE(is_refused([&] { preconditioner.reinit(); }, "initialize() again"));
 }
 #endif

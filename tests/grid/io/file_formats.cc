@@ -188,22 +188,18 @@ Else
   Else parts[] = Extrude {0, 0, 3} {Surface{1};}; EndIf
   Physical Surface("left wall", 7) = {parts[2]}; Physical Volume(8) = {parts[1]};
 EndIf
-// The sides are straight anyway. Gmsh 4.13 aborts if one run curves cells of several orders.
-Mesh.SecondOrderLinear = 1;
-For kind In {1 : 7}
-  Mesh.SecondOrderIncomplete = kind == 5;
-  Mesh.SaveParametric = kind == 6;
-  Mesh.ElementOrder = kind < 5 ? kind : 2;
-  Delete Meshes;
-  Mesh dim;
-  If (kind == 7) Delete Physicals; EndIf
-  For format In {0 : 3}
-    Mesh.MshFileVersion = format < 2 ? 2.2 : 4.1;
-    Mesh.Binary = format % 2;
-    Save Sprintf("%g-%g.msh", kind, format);
-  EndFor
+Mesh.SecondOrderIncomplete = kind == 5;
+Mesh.SaveParametric = kind == 6;
+Mesh.ElementOrder = kind < 5 ? kind : 2;
+Mesh dim;
+If (kind == 7) Delete Physicals; EndIf
+For format In {0 : 3}
+  Mesh.MshFileVersion = format < 2 ? 2.2 : 4.1;
+  Mesh.Binary = format % 2;
+  Save Sprintf("%g-%g.msh", kind, format);
 EndFor
 Delete Meshes;
+Mesh.ElementOrder = 1;
 )";
 
 TEST(Gmsh, ReadsWhatGmshWrites)
@@ -213,11 +209,12 @@ TEST(Gmsh, ReadsWhatGmshWrites)
   const std::string directory = testing::TempDir() + "dealdd-gmsh-" + std::to_string(getpid());
   std::filesystem::create_directory(directory);
   for (const unsigned int dim : {2, 3})
-    for (const unsigned int boxes : {0, 1}) {
-      std::ofstream(directory + "/box.geo")
-          << "dim = " << dim << "; boxes = " << boxes << ";" << geometry;
-      meshed_file(directory + "/box.geo", dim, directory, MPI_COMM_SELF);
-      for (int kind = 1; kind <= 7; ++kind)
+    for (const unsigned int boxes : {0, 1})
+      for (int kind = 1; kind <= 7; ++kind) {
+        // Gmsh 4.13 aborts if one run makes cells of several orders.
+        std::ofstream(directory + "/box.geo")
+            << "dim = " << dim << "; boxes = " << boxes << "; kind = " << kind << ";" << geometry;
+        meshed_file(directory + "/box.geo", dim, directory, MPI_COMM_SELF);
         for (int format = 0; format < 4; ++format) {
           const std::string name =
               "/" + std::to_string(kind) + "-" + std::to_string(format) + ".msh";
@@ -231,7 +228,7 @@ TEST(Gmsh, ReadsWhatGmshWrites)
           EXPECT_EQ(mesh.boundary_ids.empty(), kind == 7);
           EXPECT_TRUE(kind == 7 || mesh.boundary_names.at("left wall") == 7);
         }
-    }
+      }
   std::filesystem::remove_all(directory);
 }
 
