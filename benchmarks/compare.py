@@ -8,20 +8,19 @@ import re
 import statistics
 import subprocess
 import sys
+import threading
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+import lineup
 import table
 
 Record = dict[str, Any]
 MARK = "@record "
 FIGURES = ("setup_seconds", "solve_seconds", "seconds", "iterations", "peak_megabytes",
            "base_megabytes", "energy", "second_setup_seconds")
-
-# By equation, the solvers that run only when they are named: they take their 1000 iterations.
-UNFIT = {"recirculation": ("ml", "ifpack2", "dealdd-algebraic"),
-         "waves": ("ml", "boomeramg", "frosch", "ifpack2", "dealdd-algebraic")}
+NUMBERINGS = ("natural", "lexicographic", "cuthill-mckee", "random")
 
 
 def is_peer(solver: str) -> bool:
@@ -40,6 +39,12 @@ def factor(text: str) -> float:
     return float(text)
 
 
+def seconds(text: str) -> float:
+    if not 0 < float(text) <= 1e6:
+        raise ValueError(text)
+    return float(text)
+
+
 def assignment(text: str) -> tuple[str, str]:
     key, value = text.split("=", 1)
     return key.strip(), value.strip()
@@ -52,7 +57,11 @@ def make_parser() -> argparse.ArgumentParser:
     add("-n", dest="ranks", type=count, default=2, help="MPI ranks (2)")
     add("--repeats", type=count, default=3, help="interleaved runs of each solver (3)")
     add("--scale", type=factor, default=1.0, help="multiplies the cells a side, by up to 32 (1)")
-    add("--solvers", metavar="A,B", help="by default all that are built")
+    add("--numbering", choices=NUMBERINGS, default="natural",
+        help="of the unknowns of each rank (natural)")
+    add("--time-limit", type=seconds, default=180.0, metavar="SECONDS",
+        help="for one run, from the end of its assembly (180)")
+    add("--solvers", metavar="A,B", help="by default those that suit the workload")
     add("--set", type=assignment, action="append", default=[], metavar="KEY=VALUE",
         help="an option of dealdd")
     add("--peer-set", type=assignment, action="append", default=[], metavar="PEER/KEY=VALUE",
@@ -65,13 +74,29 @@ def make_parser() -> argparse.ArgumentParser:
     return parser
 
 
-def records(command: list[str]) -> Iterator[Record]:
+def records(command: list[str], time_limit: float) -> Iterator[Record]:
+    """What the program prints. It has `time_limit` seconds from its first record."""
+    is_late = threading.Event()
     with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, text=True,
                           errors="replace") as process:
+        def stop() -> None:
+            is_late.set()
+            # Unlike a kill, this lets mpiexec end its ranks.
+            process.terminate()
+
+        timer = threading.Timer(time_limit, stop)
         assert process.stdout
-        for line in process.stdout:
-            if line.startswith(MARK):
-                yield json.loads(line[len(MARK):])
+        try:
+            for line in process.stdout:
+                if line.startswith(MARK) and not is_late.is_set():
+                    if timer.ident is None:
+                        timer.start()
+                    yield json.loads(line[len(MARK):])
+            process.wait()
+        finally:
+            timer.cancel()
+    if is_late.is_set():
+        raise subprocess.TimeoutExpired(command, time_limit)
     if process.returncode != 0:
         raise subprocess.CalledProcessError(process.returncode, command)
 
@@ -93,6 +118,8 @@ def summarize(solver: str, runs: list[Record], tolerance: float) -> Record:
     """The typical figures of a solver's runs. It has converged if each run has."""
     summary: Record = {"name": solver, "converged": False}
     failures = [run["failure"] for run in runs if "failure" in run]
+    if any("time_limit" in run for run in runs):
+        return summary | {"time_limit": runs[-1]["time_limit"], "runs": runs}
     if failures or not runs:
         return summary | {"failure": failures[0] if failures else "not run", "runs": runs}
 
@@ -100,11 +127,7 @@ def summarize(solver: str, runs: list[Record], tolerance: float) -> Record:
         run["seconds"] = run["setup_seconds"] + run["solve_seconds"]
     for key in FIGURES:
         values = [run[key] for run in runs]
-        # What earlier runs have done to the heap only ever adds to the memory.
-        if None in values:
-            summary[key] = None
-        else:
-            summary[key] = min(values) if key.endswith("megabytes") else statistics.median(values)
+        summary[key] = None if None in values else statistics.median(values)
     residuals = [run["relative_residual"] for run in runs]
     worst = None if None in residuals else max(residuals)
     settings = [run.pop("settings") for run in runs]
@@ -112,46 +135,49 @@ def summarize(solver: str, runs: list[Record], tolerance: float) -> Record:
                       "relative_residual": worst, "settings": settings[0], "runs": runs}
 
 
-def measure(name: str, solvers: list[str],
-            arguments: argparse.Namespace) -> tuple[Record, list[Record]]:
-    """The description of a workload, and all runs. One solver's crash costs the others nothing."""
+def run_once(name: str, solver: str, arguments: argparse.Namespace) -> tuple[Record, Record]:
+    """The description of the system, which is empty if assembly failed, and the run."""
     command = [arguments.mpiexec, "-n", str(arguments.ranks), arguments.program, name,
-               str(arguments.scale), str(arguments.repeats)]
-    for solver in solvers:
-        pairs = overrides(solver, arguments)
-        command += [solver, str(len(pairs)), *(word for pair in pairs for word in pair)]
-
-    system: Record = {}
-    runs: list[Record] = []
-    n_runs = len(solvers) * arguments.repeats
+               str(arguments.scale), arguments.numbering, solver,
+               *(word for pair in overrides(solver, arguments) for word in pair)]
+    found: dict[str, Record] = {"system": {}}
     try:
-        for record in records(command):
-            if record.pop("kind") == "system":
-                system = record
-            else:
-                runs.append(record)
-            show_progress(f"{name}: {len(runs)} of {n_runs} runs")
+        for record in records(command, arguments.time_limit):
+            found[record.pop("kind")] = record
+    except subprocess.TimeoutExpired:
+        found.setdefault("run", {"time_limit": arguments.time_limit})
     except subprocess.CalledProcessError as error:
         if error.returncode == 2:
             sys.exit(2)
-        failure = f"the program ended with status {error.returncode}"
-        if not system or len(runs) == n_runs:
-            return system | {"failure": failure}, runs
-        crashed = solvers[len(runs) % len(solvers)]
-        system, runs = measure(name, [other for other in solvers if other != crashed], arguments)
-        runs.append({"solver": crashed, "failure": failure})
-    finally:
-        show_progress("")
-    return system, runs
+        found["run"] = {"failure": f"the program ended with status {error.returncode}"}
+    run = found.get("run", {"failure": "the program reported no run"})
+    run.pop("solver", None)
+    return found["system"], run
+
+
+def measure(name: str, solvers: list[str],
+            arguments: argparse.Namespace) -> tuple[Record, dict[str, list[Record]]]:
+    """The description of a workload, and the runs of each solver, each in a fresh process."""
+    systems: list[Record] = []
+    runs: dict[str, list[Record]] = {solver: [] for solver in solvers}
+    # Interleaved, so that a slow spell of the machine hits all solvers alike.
+    for repeat in range(arguments.repeats):
+        for solver in solvers:
+            if any("failure" in run or "time_limit" in run for run in runs[solver]):
+                continue
+            show_progress(f"{name}: {solver}, run {repeat + 1} of {arguments.repeats}")
+            system, run = run_once(name, solver, arguments)
+            show_progress("")
+            if not system:
+                return run, runs
+            systems.append(system)
+            runs[solver].append(run)
+    return min(systems, key=lambda system: float(system["product_seconds"]), default={}), runs
 
 
 def run_workload(name: str, solvers: list[str], arguments: argparse.Namespace) -> Record:
-    system, all_runs = measure(name, solvers, arguments)
+    system, runs = measure(name, solvers, arguments)
     result: Record = {"name": name, **system}
-    runs: dict[str, list[Record]] = {solver: [] for solver in solvers}
-    for run in all_runs:
-        runs[run.pop("solver")].append(run)
-
     summaries = [summarize(solver, runs[solver], result.get("tolerance", 0)) for solver in solvers]
     converged = [summary for summary in summaries if summary["converged"]]
     peers = [summary for summary in converged if is_peer(summary["name"])]
@@ -160,6 +186,9 @@ def run_workload(name: str, solvers: list[str], arguments: argparse.Namespace) -
         result["best_peer"] = best["name"]
         for summary in converged:
             summary["ratio_to_best_peer"] = summary["seconds"] / best["seconds"]
+            if summary["peak_megabytes"] is not None and best["peak_megabytes"]:
+                summary["memory_ratio_to_best_peer"] = (summary["peak_megabytes"]
+                                                        / best["peak_megabytes"])
     return result | {"solvers": summaries}
 
 
@@ -184,9 +213,9 @@ def main() -> int:
 
     known: dict[str, list[str]] = {"workload": [], "solver": []}
     equations = {}
-    for record in records([arguments.mpiexec, "-n", "1", arguments.program]):
+    for record in records([arguments.mpiexec, "-n", "1", arguments.program], time_limit=600):
         known[record["kind"]].append(record["name"])
-        equations[record["name"]] = record.get("equation")
+        equations[record["name"]] = record.get("equation", "")
     known["solver"].sort(key=is_peer)
     if arguments.list:
         for kind, names in known.items():
@@ -209,13 +238,14 @@ def main() -> int:
 
     report: Record = {
         "format": 1, "ranks": arguments.ranks, "repeats": arguments.repeats,
-        "scale": arguments.scale, "options": dict(arguments.set),
+        "scale": arguments.scale, "numbering": arguments.numbering,
+        "time_limit": arguments.time_limit, "options": dict(arguments.set),
         "processor": processor(), "cores": os.cpu_count(), "workloads": []}
     print(f"{report['processor']}, {report['cores']} cores; ranks: {arguments.ranks}; "
-          f"medians over runs: {arguments.repeats}", flush=True)
+          f"numbering: {arguments.numbering}; medians over runs: {arguments.repeats}", flush=True)
     for name in workloads:
-        fitting = [solver for solver in solvers
-                   if arguments.solvers or solver not in UNFIT.get(equations[name] or "", ())]
+        fitting = [solver for solver in solvers if lineup.applies(solver, equations[name])
+                   and (arguments.solvers or lineup.is_default(solver, name, equations[name]))]
         result = run_workload(name, fitting, arguments)
         report["workloads"].append(result)
         print("\n" + table.render(result), flush=True)

@@ -21,6 +21,7 @@ public:
 
   const Epetra_CrsMatrix &matrix() const override { return system_matrix.trilinos_matrix(); }
   const Epetra_MultiVector &rhs() const override { return *columns; }
+  void for_each_cell_entry(const EntryVisitor &visit) const override;
 
   std::unique_ptr<dealii::parallel::TriangulationBase<dim>> triangulation;
   dealii::DoFHandler<dim> dof_handler;

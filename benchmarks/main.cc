@@ -1,7 +1,7 @@
 // The measuring half of scripts/benchmark. It prints records, of which compare.py makes a report.
 //
 //   dealdd_benchmark
-//   dealdd_benchmark WORKLOAD SCALE REPEATS [SOLVER N_OVERRIDES [KEY VALUE]...]...
+//   dealdd_benchmark WORKLOAD SCALE NUMBERING [SOLVER [KEY VALUE]...]
 
 #include "measurement.h"
 #include "workloads.h"
@@ -13,6 +13,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <filesystem>
 #include <iomanip>
 #include <iostream>
 
@@ -65,10 +66,12 @@ private:
 
 void list_choices()
 {
+  const std::array equations = {"elliptic", "recirculation", "waves", "elasticity",
+                                "interior penalty"};
   for (const Workload &workload : workloads())
     Record("workload")
         .add("name", workload.name)
-        .add("equation", std::array{"elliptic", "recirculation", "waves"}.at(workload.equation))
+        .add("equation", equations.at(workload.equation))
         .print();
   for (const auto &solver : solvers())
     Record("solver").add("name", solver.first).print();
@@ -98,32 +101,44 @@ void run_once(const std::string &name, const Overrides &overrides, const System 
   record.print();
 }
 
-void run(const std::vector<std::string> &arguments)
+Workload choose_workload(const std::string &name, const double scale, const std::string &numbering)
 {
-  std::size_t position = 0;
-  const auto next = [&] { return arguments.at(position++); };
-
-  const std::string name = next();
   const auto found = std::find_if(workloads().begin(), workloads().end(),
                                   [&](const Workload &each) { return each.name == name; });
   if (found == workloads().end())
     throw dealdd::InputError("There is no workload '" + name + "'.");
   Workload workload = *found;
-  const double scale = std::stod(next());
   workload.cells_per_side = std::max(2l, std::lround(workload.cells_per_side * scale));
   workload.n_wavelengths *= scale;
-  const int n_repeats = std::stoi(next());
 
-  std::vector<std::pair<std::string, Overrides>> entries;
-  while (position < arguments.size()) {
-    Overrides &overrides = entries.emplace_back(next(), Overrides()).second;
-    for (int n = std::stoi(next()); n > 0; --n) {
-      const std::string key = next();
-      overrides[key] = next();
-    }
-  }
+  const std::map<std::string, Workload::Numbering> numberings = {
+      {"natural", Workload::natural},
+      {"lexicographic", Workload::lexicographic},
+      {"cuthill-mckee", Workload::cuthill_mckee},
+      {"random", Workload::random}};
+  if (numberings.count(numbering) == 0)
+    throw dealdd::InputError("There is no numbering '" + numbering + "'.");
+  workload.numbering = numberings.at(numbering);
+  return workload;
+}
 
+/// One run a process, so that none inherits the heap of another.
+void run(const std::filesystem::path &program, const std::vector<std::string> &arguments)
+{
+  const bool has_solver = arguments.size() > 3;
+  if (arguments.size() < 3 || (has_solver && arguments.size() % 2 != 0))
+    throw dealdd::InputError("The arguments are WORKLOAD SCALE NUMBERING [SOLVER [KEY VALUE]...].");
+  if (has_solver && solvers().count(arguments[3]) == 0)
+    throw dealdd::InputError("There is no solver '" + arguments[3] + "'.");
+  Workload workload = choose_workload(arguments[0], std::stod(arguments[1]), arguments[2]);
+  workload.mesh_cache = (program.parent_path() / "meshes").string();
+  Overrides overrides;
+  for (std::size_t i = 4; i < arguments.size(); i += 2)
+    overrides[arguments[i]] = arguments[i + 1];
+
+  const double start = MPI_Wtime();
   const std::unique_ptr<System> system = assemble(workload);
+  const double assembly_seconds = MPI_Wtime() - start;
   const long long n_unknowns =
       system->matrix().NumGlobalRows64() / (workload.equation == Workload::waves ? 2 : 1);
   Record("system")
@@ -131,12 +146,11 @@ void run(const std::vector<std::string> &arguments)
       .add("unknowns", n_unknowns)
       .add("nonzeros", system->matrix().NumGlobalNonzeros64())
       .add("tolerance", workload.tolerance())
+      .add("assembly_seconds", assembly_seconds)
+      .add("product_seconds", time_product(*system))
       .print();
-
-  // Interleaved, so that a slow spell of the machine hits all solvers alike.
-  for (int repeat = 0; repeat < n_repeats; ++repeat)
-    for (const auto &[solver, overrides] : entries)
-      run_once(solver, overrides, *system);
+  if (has_solver)
+    run_once(arguments[3], overrides, *system);
 }
 } // namespace
 
@@ -149,7 +163,7 @@ int main(int argc, char **argv)
     if (arguments.empty())
       list_choices();
     else
-      run(arguments);
+      run(argv[0], arguments);
   } catch (const dealdd::InputError &error) {
     if (is_first_rank())
       std::cerr << error.what() << '\n';

@@ -19,7 +19,7 @@ using dealdd::internal::peak_bytes;
 double reset_peak_megabytes()
 {
 #ifdef __GLIBC__
-  // Else a solver would reuse, unseen, what the one before it has freed.
+  // Else a solver would reuse, unseen, what the assembly has freed.
   malloc_trim(0);
 #endif
   const bool is_reset =
@@ -58,5 +58,18 @@ Measurement measure(Solver &solver, const System &system)
   const double again = time_at_barrier();
   result.second_setup_seconds = solver.set_up_again() ? time_at_barrier() - again : NAN;
   return result;
+}
+
+double time_product(const System &system)
+{
+  const Epetra_MultiVector vector(View, system.rhs(), 0, 1);
+  Epetra_MultiVector product(vector.Map(), 1);
+  double best = INFINITY;
+  for (int i = 0; i < 7; ++i) {
+    const double start = time_at_barrier();
+    system.matrix().Multiply(false, vector, product);
+    best = std::min(best, time_at_barrier() - start);
+  }
+  return best;
 }
 } // namespace benchmark

@@ -29,4 +29,7 @@ struct Measurement
 };
 
 Measurement measure(Solver &solver, const System &system);
+
+/// The seconds of one product of the matrix with a vector, the best of a few.
+double time_product(const System &system);
 } // namespace benchmark

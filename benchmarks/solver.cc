@@ -25,6 +25,13 @@ std::map<std::string, SolverFactory> &solvers()
   return all;
 }
 
+void require_cell_matrices(const Workload &workload)
+{
+  if (!workload.has_cell_matrices())
+    throw dealdd::InputError("The solver needs cell matrices, and '" + std::string(workload.name) +
+                             "' has none.");
+}
+
 Peer::Peer(const System &system, const Teuchos::ParameterList &defaults, const Overrides &overrides)
   : system(system), settings(defaults)
 {

@@ -61,6 +61,9 @@ protected:
   Teuchos::ParameterList settings;
 };
 
+/// Throws an InputError for a workload that has none.
+void require_cell_matrices(const Workload &workload);
+
 using SolverFactory = std::function<std::unique_ptr<Solver>(const System &, const Overrides &)>;
 
 /// The solvers that are linked into the program. Each file adds its own.

@@ -1,54 +1,17 @@
 #pragma once
 
+#include "workload.h"
+
 #include <Epetra_CrsMatrix.h>
 #include <Epetra_MultiVector.h>
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <vector>
 
 namespace benchmark
 {
-struct Workload
-{
-  enum Mesh
-  {
-    uniform,
-    /// Three times adapted to the solution.
-    adaptive,
-    /// Delaunay triangles.
-    unstructured
-  };
-
-  enum Equation
-  {
-    elliptic,
-    recirculation,
-    /// Complex, with the real and the imaginary part of an unknown in consecutive rows.
-    waves
-  };
-
-  double tolerance() const { return equation == waves ? 1e-6 : 1e-8; }
-
-  /// For waves, the blocks are layers.
-  bool has_rough_medium() const { return equation == waves && blocks_per_side > 0; }
-
-  const char *name;
-  int dimension;
-  unsigned int degree;
-  unsigned int cells_per_side;
-
-  /// The coefficient is random and constant on each block. With no blocks, it is 1.
-  unsigned int blocks_per_side;
-
-  Mesh mesh = uniform;
-  int n_right_hand_sides = 1;
-  Equation equation = elliptic;
-
-  /// Across the domain, where they are shortest.
-  double n_wavelengths = 0;
-};
-
 /// An assembled workload, as far as it can be described without deal.II's headers.
 class System
 {
@@ -59,6 +22,33 @@ public:
   /// With consecutive rows on each rank.
   virtual const Epetra_CrsMatrix &matrix() const = 0;
   virtual const Epetra_MultiVector &rhs() const = 0;
+
+  /// The position of each owned row, `workload.dimension` numbers a row.
+  const std::vector<double> &coordinates() const { return row_coordinates; }
+
+  /// The vector component of each owned row. The rows of a node are consecutive.
+  const std::vector<unsigned int> &components() const { return row_components; }
+
+  /// For a solid: the three translations, then the three rotations, one vector after the other.
+  std::vector<double> rigid_body_modes() const
+  {
+    const std::size_t n = row_components.size();
+    std::vector<double> modes(6 * n);
+    for (std::size_t row = 0; row < n; ++row) {
+      const unsigned int c = row_components[row], next = (c + 1) % 3, last = (c + 2) % 3;
+      modes[c * n + row] = 1;
+      // (e_k x p)_c, with p taken from the middle
+      modes[(3 + next) * n + row] = row_coordinates[3 * row + last] - 0.5;
+      modes[(3 + last) * n + row] = 0.5 - row_coordinates[3 * row + next];
+    }
+    return modes;
+  }
+
+  using EntryVisitor = std::function<void(long long row, long long column, double value)>;
+
+  /// Visits this rank's terms of the matrix: the entries of its cells, with constraints resolved,
+  /// and the diagonal of its constrained rows. It needs Workload::has_cell_matrices().
+  virtual void for_each_cell_entry(const EntryVisitor &visit) const = 0;
 
   /// Sets @p residual to b - A x, and returns the greatest |b - A x| / |b| of a column.
   double compute_residual(const Epetra_MultiVector &solution, Epetra_MultiVector &residual) const
@@ -91,5 +81,9 @@ public:
   }
 
   const Workload workload;
+
+protected:
+  std::vector<double> row_coordinates;
+  std::vector<unsigned int> row_components;
 };
 } // namespace benchmark

@@ -18,9 +18,19 @@ Teuchos::ParameterList default_settings(const Workload &workload)
   list.set("interpolation entries", 4);
   list.set("strong threshold", workload.dimension == 2 ? 0.25 : 0.5);
   list.set("aggressive levels", workload.blocks_per_side > 0 ? 0 : 1);
-  list.set("smoother down", 13); // l1 Gauss-Seidel, forward
-  list.set("smoother up", 14);   // and backward
-  if (workload.equation != Workload::elliptic) {
+  list.set("smoother down", 13);           // l1 Gauss-Seidel, forward
+  list.set("smoother up", 14);             // and backward
+  list.set("aggressive interpolation", 4); // multipass
+  list.set("aggressive paths", 1);
+  list.set("maximum row sum", 0.9);
+  list.set("print level", 0);
+  if (workload.equation == Workload::elasticity) {
+    list.set("aggressive levels", 0);
+    list.set("nodal", 0);            // or the norm of the blocks by which nodes are coarsened
+    list.set("rotation variant", 0); // 2 interpolates the rotations exactly
+    list.set("rotation entries", 4);
+  }
+  if (!workload.is_positive_definite()) {
     list.set("restriction", 2);     // approximate ideal restriction (AIR), at this distance
     list.set("coarsening", 6);      // Falgout
     list.set("interpolation", 100); // one point
@@ -37,7 +47,8 @@ class BoomerAmg : public Peer
 {
 public:
   BoomerAmg(const System &system, const Overrides &overrides)
-    : Peer(system, default_settings(system.workload), overrides)
+    : Peer(system, default_settings(system.workload), overrides),
+      rotations(system.workload.equation == Workload::elasticity ? 3 : 0)
   {
     HYPRE_Init();
     const Epetra_CrsMatrix &source = system.matrix();
@@ -65,11 +76,21 @@ public:
                             values.data());
     HYPRE_IJMatrixAssemble(matrix);
 
-    for (HYPRE_IJVector *vector : {&x, &b}) {
+    std::vector<HYPRE_IJVector *> vectors = {&x, &b};
+    for (HYPRE_IJVector &rotation : rotations)
+      vectors.push_back(&rotation);
+    for (HYPRE_IJVector *vector : vectors) {
       HYPRE_IJVectorCreate(MPI_COMM_WORLD, first, last, vector);
       HYPRE_IJVectorSetObjectType(*vector, HYPRE_PARCSR);
       HYPRE_IJVectorInitialize(*vector);
       HYPRE_IJVectorAssemble(*vector);
+    }
+    if (!rotations.empty()) {
+      const std::vector<double> modes = system.rigid_body_modes();
+      for (int k = 0; k < 3; ++k) {
+        HYPRE_IJVectorSetValues(rotations[k], n_rows, rows.data(), modes.data() + (3 + k) * n_rows);
+        rotation_objects.push_back(object(rotations[k]));
+      }
     }
     HYPRE_BoomerAMGCreate(&multigrid);
     HYPRE_ParCSRPCGCreate(MPI_COMM_WORLD, &cg);
@@ -81,6 +102,8 @@ public:
     HYPRE_ParCSRGMRESDestroy(gmres);
     HYPRE_ParCSRPCGDestroy(cg);
     HYPRE_BoomerAMGDestroy(multigrid);
+    for (HYPRE_IJVector rotation : rotations)
+      HYPRE_IJVectorDestroy(rotation);
     HYPRE_IJVectorDestroy(b);
     HYPRE_IJVectorDestroy(x);
     HYPRE_IJMatrixDestroy(matrix);
@@ -98,6 +121,12 @@ public:
     HYPRE_BoomerAMGSetAggNumLevels(multigrid, settings.get<int>("aggressive levels"));
     HYPRE_BoomerAMGSetCycleRelaxType(multigrid, settings.get<int>("smoother down"), 1);
     HYPRE_BoomerAMGSetCycleRelaxType(multigrid, settings.get<int>("smoother up"), 2);
+    HYPRE_BoomerAMGSetAggInterpType(multigrid, settings.get<int>("aggressive interpolation"));
+    HYPRE_BoomerAMGSetNumPaths(multigrid, settings.get<int>("aggressive paths"));
+    HYPRE_BoomerAMGSetMaxRowSum(multigrid, settings.get<double>("maximum row sum"));
+    HYPRE_BoomerAMGSetPrintLevel(multigrid, settings.get<int>("print level"));
+    if (!rotations.empty())
+      describe_solid();
     if (!is_symmetric()) {
       HYPRE_BoomerAMGSetRestriction(multigrid, settings.get<int>("restriction"));
       HYPRE_BoomerAMGSetStrongThresholdR(multigrid, settings.get<double>("restriction threshold"));
@@ -117,7 +146,20 @@ public:
   }
 
 private:
-  bool is_symmetric() const { return system.workload.equation == Workload::elliptic; }
+  bool is_symmetric() const { return system.workload.is_positive_definite(); }
+
+  void describe_solid()
+  {
+    HYPRE_BoomerAMGSetNumFunctions(multigrid, 3);
+    HYPRE_BoomerAMGSetNodal(multigrid, settings.get<int>("nodal"));
+    if (const int variant = settings.get<int>("rotation variant"); variant > 0) {
+      HYPRE_BoomerAMGSetInterpVecVariant(multigrid, variant);
+      HYPRE_BoomerAMGSetInterpVecQMax(multigrid, settings.get<int>("rotation entries"));
+      HYPRE_BoomerAMGSetInterpVectors(multigrid, 3, rotation_objects.data());
+      // The added unknowns can make the coarsest matrix singular, which elimination does not bear.
+      HYPRE_BoomerAMGSetCycleRelaxType(multigrid, 8, 3);
+    }
+  }
 
   int reduce(Epetra_MultiVector &solution, Epetra_MultiVector &rhs, const double reduction) override
   {
@@ -158,6 +200,8 @@ private:
   std::vector<HYPRE_BigInt> rows;
   HYPRE_IJMatrix matrix = nullptr;
   HYPRE_IJVector x = nullptr, b = nullptr;
+  std::vector<HYPRE_IJVector> rotations;
+  std::vector<HYPRE_ParVector> rotation_objects;
   HYPRE_Solver multigrid = nullptr, cg = nullptr, gmres = nullptr;
 };
 

@@ -1,6 +1,7 @@
 #include "discretization.h"
 #include "solver.h"
 
+#include <dealdd/dofs/describe_dofs.h>
 #include <dealdd/dofs/precondition.h>
 #include <dealdd/dofs/subassembled_matrix.h>
 
@@ -14,6 +15,8 @@ namespace
 enum class Input
 {
   matrix_alone,
+  /// The matrix, with the coordinates and components of its rows.
+  description,
   discretization
 };
 
@@ -25,6 +28,8 @@ public:
     : problem(dynamic_cast<const Discretization<dim> &>(system)), input(input),
       local(problem.dof_handler, problem.constraints)
   {
+    if (input == Input::discretization)
+      require_cell_matrices(system.workload);
     options.set("Tolerance", system.workload.tolerance()).set("Maximum iterations", max_iterations);
     for (const auto &[key, value] : overrides)
       options.set(key, value);
@@ -35,6 +40,9 @@ public:
   {
     if (input == Input::matrix_alone)
       return preconditioner.initialize(problem.system_matrix, {options, {}});
+    if (input == Input::description)
+      return preconditioner.initialize(problem.system_matrix,
+                                       {options, dealdd::describe_dofs(problem.dof_handler)});
     add_cells();
     preconditioner.initialize(problem.system_matrix, local, {options, {}});
   }
@@ -97,6 +105,7 @@ bool register_dealdd(const std::string &name, const Input input)
 }
 
 const bool registered = register_dealdd("dealdd", Input::discretization) &&
+                        register_dealdd("dealdd-described", Input::description) &&
                         register_dealdd("dealdd-algebraic", Input::matrix_alone);
 } // namespace
 } // namespace benchmark

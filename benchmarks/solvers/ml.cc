@@ -5,6 +5,8 @@
 #include <AztecOO.h>
 #include <ml_MultiLevelPreconditioner.h>
 
+#include <array>
+
 namespace benchmark
 {
 namespace
@@ -17,9 +19,13 @@ Teuchos::ParameterList default_settings(const Workload &workload)
   list.set("aggregation: type", "Uncoupled");
   list.set("aggregation: threshold", workload.blocks_per_side > 0 ? threshold : 0.);
   list.set("smoother: type",
-           workload.equation == Workload::elliptic ? "Chebyshev" : "symmetric Gauss-Seidel");
+           workload.is_positive_definite() ? "Chebyshev" : "symmetric Gauss-Seidel");
   list.set("smoother: sweeps", 2);
   list.set("smoother: Chebyshev alpha", 10.);
+  list.set("aggregation: damping factor", 4. / 3);
+  list.set("eigen-analysis: iterations", 10);
+  list.set("aggregation: aux: threshold", 0.);
+  list.set("ML output", 0);
   list.set("coarse: type", "Amesos-KLU");
   list.set("coarse: max size", 2000);
   return list;
@@ -30,14 +36,32 @@ class Ml : public Peer
 {
 public:
   Ml(const System &system, const Overrides &overrides)
-    : Peer(system, default_settings(system.workload), overrides)
-  {}
+    : Peer(system, default_settings(system.workload), overrides),
+      modes(is_solid() ? system.rigid_body_modes() : std::vector<double>())
+  {
+    const int dimension = system.workload.dimension, n_components = is_solid() ? 3 : 1;
+    for (int row = 0; row < system.matrix().NumMyRows(); row += n_components)
+      for (int d = 0; d < dimension; ++d)
+        axes.at(d).push_back(system.coordinates()[row * dimension + d]);
+  }
 
   void set_up() override
   {
     Teuchos::ParameterList list;
     ML_Epetra::SetDefaults(is_symmetric() ? "SA" : "NSSA", list);
     list.setParameters(settings);
+    if (is_solid()) {
+      list.set("PDE equations", 3);
+      list.set("null space: type", "pre-computed");
+      list.set("null space: dimension", 6);
+      list.set("null space: vectors", modes.data());
+    }
+    // Aggregates by distance, which sees stretched cells.
+    if (settings.get<double>("aggregation: aux: threshold") > 0) {
+      list.set("aggregation: aux: enable", true);
+      for (int d = 0; d < system.workload.dimension; ++d)
+        list.set("xyz"[d] + std::string("-coordinates"), axes.at(d).data());
+    }
     // Else the hierarchy depends on what has run before.
     list.set("initialize random seed", true);
     multigrid = std::make_unique<ML_Epetra::MultiLevelPreconditioner>(system.matrix(), list);
@@ -46,7 +70,8 @@ public:
   }
 
 private:
-  bool is_symmetric() const { return system.workload.equation == Workload::elliptic; }
+  bool is_solid() const { return system.workload.equation == Workload::elasticity; }
+  bool is_symmetric() const { return system.workload.is_positive_definite(); }
 
   int reduce(Epetra_MultiVector &solution, Epetra_MultiVector &rhs, const double reduction) override
   {
@@ -60,6 +85,8 @@ private:
     return cg.NumIters();
   }
 
+  std::vector<double> modes;
+  std::array<std::vector<double>, 3> axes;
   std::unique_ptr<ML_Epetra::MultiLevelPreconditioner> multigrid;
 };
 
