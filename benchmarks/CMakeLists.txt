@@ -17,6 +17,13 @@ if(NOT DEALDD_HAS_COMPLEX_MUMPS)
   message(STATUS "The real or the complex MUMPS was not found, so the benchmark lacks MUMPS")
   list(FILTER sources EXCLUDE REGEX "/mumps\\.cc$")
 endif()
+if(DEAL_II_WITH_PETSC AND NOT DEAL_II_PETSC_WITH_COMPLEX
+   AND NOT DEAL_II_PETSC_VERSION VERSION_LESS 3.18)
+  file(GLOB petsc_peers CONFIGURE_DEPENDS solvers/petsc/*.cc)
+  list(APPEND sources ${petsc_peers})
+else()
+  message(STATUS "deal.II has no real PETSc 3.18 or later, so the benchmark lacks GAMG and PCBDDC")
+endif()
 
 if(NOT TARGET dealdd_test_problems)
   add_subdirectory(${PROJECT_SOURCE_DIR}/tests/support support)

@@ -1,6 +1,9 @@
 """Tests the benchmark at small sizes. Arguments: mpiexec and the measuring program."""
 
+import itertools
 import json
+import math
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -22,10 +25,22 @@ def compare(*arguments: str) -> tuple[subprocess.CompletedProcess[str], Any]:
         return process, json.loads(report.read_text())["workloads"] if report.exists() else None
 
 
+def energy_of_series(dimension: int) -> float:
+    """The integral of f u for -Laplace(u) = f = exp(x - 0.7 y + 0.4 z), from the sine series."""
+    squares = [[((k * math.pi) ** 2,
+                 2 * (k * math.pi * (1 - (-1) ** k * math.exp(r)) / (r**2 + (k * math.pi)**2))**2)
+                for k in range(1, 40)] for r in (1, -0.7, 0.4)[:dimension]]
+    return math.fsum(math.prod(square for _, square in mode) / sum(value for value, _ in mode)
+                     for mode in itertools.product(*squares))
+
+
+def energy(workload: Any) -> float:
+    return float(workload["solvers"][0]["energy"])
+
+
 class Benchmark(unittest.TestCase):
     def test_all_solvers_solve_one_problem_on_any_number_of_ranks(self) -> None:
-        names = ("contrast-2d-q4", "contrast-2d-unstructured", "contrast-2d-20-rhs",
-                 "contrast-3d-q2")
+        names = ("contrast-2d-q4", "composite")
         process, workloads = compare(*names)
         self.assertEqual(process.returncode, 0)
         _, references = compare(*names, "-n", "3", "--solvers", "mumps")
@@ -33,7 +48,37 @@ class Benchmark(unittest.TestCase):
             self.assertGreaterEqual(len(workload["solvers"]), 4)
             for solver in workload["solvers"]:
                 self.assertLessEqual(solver["relative_residual"], 1e-8)
-                self.assertAlmostEqual(solver["energy"] / reference["solvers"][0]["energy"], 1, 6)
+                self.assertAlmostEqual(solver["energy"] / energy(reference), 1, 6)
+
+    def test_dealdd_agrees_with_mumps_on_one_rank(self) -> None:
+        names = ["contrast-2d-unstructured", "contrast-2d-20-rhs", "contrast-3d-adaptive",
+                 "reservoir", "rubber", "plate"]
+        if shutil.which("gmsh"):
+            names.append("contrast-3d-tetrahedra")
+        process, workloads = compare(*names, "--solvers", "dealdd")
+        self.assertEqual(process.returncode, 0)
+        _, references = compare(*names, "-n", "1", "--solvers", "mumps")
+        for workload, reference in zip(workloads, references, strict=True):
+            self.assertAlmostEqual(energy(workload) / energy(reference), 1, 5)
+
+    def test_field_problems_have_the_energy_of_the_series(self) -> None:
+        _, (cube, square) = compare("poisson-3d-q4", "interior-penalty", "--solvers", "mumps")
+        self.assertAlmostEqual(energy(cube) / energy_of_series(3), 1, delta=1e-3)
+        self.assertAlmostEqual(energy(square) / energy_of_series(2), 1, delta=1e-4)
+
+    def test_the_numbering_changes_the_order_alone(self) -> None:
+        runs = [compare("elasticity", "--solvers", "ml", "--numbering", numbering)[1][0]
+                for numbering in ("natural", "lexicographic", "cuthill-mckee", "random")]
+        for run in runs:
+            self.assertAlmostEqual(energy(run) / energy(runs[0]), 1, 6)
+        self.assertEqual(len({run["solvers"][0]["relative_residual"] for run in runs}), 4)
+
+    def test_a_run_ends_at_the_time_limit(self) -> None:
+        process, (workload,) = compare("rubber", "--scale", "0.3", "--solvers", "ml",
+                                       "--repeats", "2", "--time-limit", "0.01")
+        self.assertRegex(process.stdout, r"ml .* TIME LIMIT")
+        self.assertEqual(len(workload["solvers"][0]["runs"]), 1)
+        self.assertNotIn("best_peer", workload)
 
     def test_a_miss_is_shown_and_gets_no_ratio(self) -> None:
         process, (workload,) = compare("poisson-2d", "--solvers", "dealdd,ml", "--repeats", "2",
@@ -44,6 +89,9 @@ class Benchmark(unittest.TestCase):
         self.assertFalse(ours["converged"])
         self.assertNotIn("ratio_to_best_peer", ours)
         self.assertEqual(peer["ratio_to_best_peer"], 1)
+        if peer["peak_megabytes"]:
+            self.assertEqual(peer["memory_ratio_to_best_peer"], 1)
+        self.assertGreater(workload["product_seconds"], 0)
         self.assertEqual(len(peer["runs"]), 2)
         # The integral of the solution of -Laplace(u) = 1 on the unit square, from its sine series.
         self.assertAlmostEqual(peer["energy"], 0.0351443, delta=1e-5)

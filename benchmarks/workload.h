@@ -61,6 +61,7 @@ struct Workload
   /// For waves, the blocks are layers.
   bool has_rough_medium() const { return equation == waves && blocks_per_side > 0; }
 
+  bool is_anisotropic() const { return medium == reservoir || medium == fibres; }
   bool has_simplices() const { return mesh == unstructured || mesh == tetrahedra; }
   bool has_cell_matrices() const { return equation != interior_penalty; }
   bool is_positive_definite() const { return equation != recirculation && equation != waves; }

@@ -10,14 +10,29 @@ namespace benchmark
 {
 namespace
 {
+double strong_threshold(const Workload &workload)
+{
+  if (workload.is_anisotropic())
+    return workload.medium == Workload::reservoir ? 0.8 : 0.7;
+  return workload.dimension == 2 ? 0.25 : 0.5;
+}
+
+/// With contrast, that pays only for linear elements in 3D.
+bool coarsens_aggressively(const Workload &workload)
+{
+  if (workload.equation == Workload::interior_penalty || workload.medium == Workload::composite)
+    return false;
+  return workload.blocks_per_side == 0 || (workload.dimension == 3 && workload.degree == 1);
+}
+
 Teuchos::ParameterList default_settings(const Workload &workload)
 {
   Teuchos::ParameterList list;
   list.set("coarsening", 10);   // HMIS
   list.set("interpolation", 6); // extended+i
   list.set("interpolation entries", 4);
-  list.set("strong threshold", workload.dimension == 2 ? 0.25 : 0.5);
-  list.set("aggressive levels", workload.blocks_per_side > 0 ? 0 : 1);
+  list.set("strong threshold", strong_threshold(workload));
+  list.set("aggressive levels", coarsens_aggressively(workload) ? 1 : 0);
   list.set("smoother down", 13);           // l1 Gauss-Seidel, forward
   list.set("smoother up", 14);             // and backward
   list.set("aggressive interpolation", 4); // multipass
@@ -25,9 +40,10 @@ Teuchos::ParameterList default_settings(const Workload &workload)
   list.set("maximum row sum", 0.9);
   list.set("print level", 0);
   if (workload.equation == Workload::elasticity) {
-    list.set("aggressive levels", 0);
-    list.set("nodal", 0);            // or the norm of the blocks by which nodes are coarsened
-    list.set("rotation variant", 0); // 2 interpolates the rotations exactly
+    // The rotations halve the iterations on the composite, and only cost time on a uniform solid.
+    const bool uses_rotations = workload.medium == Workload::composite;
+    list.set("nodal", uses_rotations ? 4 : 0); // coarsens nodes, by the row-sum norm of the blocks
+    list.set("rotation variant", uses_rotations ? 2 : 0); // the global-matrix method GM-2
     list.set("rotation entries", 4);
   }
   if (!workload.is_positive_definite()) {

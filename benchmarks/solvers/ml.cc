@@ -11,16 +11,29 @@ namespace benchmark
 {
 namespace
 {
+double aggregation_threshold(const Workload &workload)
+{
+  if (workload.is_anisotropic())
+    return 0.08;
+  if (workload.equation == Workload::interior_penalty)
+    return 0.05;
+  if (workload.blocks_per_side == 0)
+    return workload.degree == 4 ? 0.02 : 0;
+  if (workload.is_field_problem && workload.dimension == 3)
+    return workload.medium == Workload::composite ? 0.06 : 0.05;
+  // Rows with more entries have smaller ones, so their threshold has to be lower.
+  return workload.dimension == 2 && workload.degree == 1 ? 0.06 : 0.025;
+}
+
 Teuchos::ParameterList default_settings(const Workload &workload)
 {
-  // Rows with more entries have smaller ones, so their threshold has to be lower.
-  const double threshold = workload.dimension == 2 && workload.degree == 1 ? 0.06 : 0.025;
+  const bool is_fibres = workload.medium == Workload::fibres;
   Teuchos::ParameterList list;
   list.set("aggregation: type", "Uncoupled");
-  list.set("aggregation: threshold", workload.blocks_per_side > 0 ? threshold : 0.);
+  list.set("aggregation: threshold", aggregation_threshold(workload));
   list.set("smoother: type",
-           workload.is_positive_definite() ? "Chebyshev" : "symmetric Gauss-Seidel");
-  list.set("smoother: sweeps", 2);
+           workload.is_positive_definite() && !is_fibres ? "Chebyshev" : "symmetric Gauss-Seidel");
+  list.set("smoother: sweeps", is_fibres ? 1 : 2);
   list.set("smoother: Chebyshev alpha", 10.);
   list.set("aggregation: damping factor", 4. / 3);
   list.set("eigen-analysis: iterations", 10);
