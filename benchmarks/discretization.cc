@@ -28,16 +28,15 @@ template <int dim>
 Discretization<dim>::Discretization(const Workload &workload)
   : System(workload), triangulation(make_mesh<dim>(workload)), dof_handler(*triangulation)
 {
-  const auto fe = dealdd::make_lagrange_element<dim>(
+  std::unique_ptr<dealii::FiniteElement<dim>> fe = dealdd::make_lagrange_element<dim>(
       workload.has_simplices() ? dealii::ReferenceCells::get_simplex<dim>()
                                : dealii::ReferenceCells::get_hypercube<dim>(),
       workload.degree);
   if (workload.equation == Workload::interior_penalty)
-    dof_handler.distribute_dofs(dealii::FE_DGQ<dim>(workload.degree));
-  else if (workload.n_components() > 1)
-    dof_handler.distribute_dofs(dealii::FESystem<dim>(*fe, workload.n_components()));
-  else
-    dof_handler.distribute_dofs(*fe);
+    fe = std::make_unique<dealii::FE_DGQ<dim>>(workload.degree);
+  if (workload.n_components() > 1)
+    fe = std::make_unique<dealii::FESystem<dim>>(*fe, workload.n_components());
+  dof_handler.distribute_dofs(*fe);
   if (workload.equation == Workload::waves)
     dealdd::interleave_complex_dofs(dof_handler);
 
