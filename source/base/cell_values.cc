@@ -19,6 +19,19 @@ bool has_complex_blocks(const double *matrix, const std::size_t size)
         return false;
   return true;
 }
+
+/// Writes the lower triangle, and returns whether the upper one is the same but for round-off.
+bool pack_symmetric(double *packed, const double *matrix, const std::size_t n)
+{
+  for (std::size_t i = 0; i < n; ++i)
+    for (std::size_t j = 0; j <= i; ++j) {
+      *packed++ = matrix[i * n + j];
+      const double scale = std::min(std::abs(matrix[i * n + i]), std::abs(matrix[j * n + j]));
+      if (!(std::abs(matrix[i * n + j] - matrix[j * n + i]) <= 1e-14 * scale))
+        return false;
+    }
+  return true;
+}
 } // namespace
 
 void CellValues::add(const double *matrix, const int size, const double weight)
@@ -26,20 +39,31 @@ void CellValues::add(const double *matrix, const int size, const double weight)
   const std::size_t n = size;
   start.push_back(values.size());
   weights.push_back(weight);
-  if (!has_complex_blocks(matrix, n)) {
+  unfolded.resize(std::max(unfolded.size(), n * n));
+  if (has_complex_blocks(matrix, n)) {
+    folded_sizes.push_back(size);
+    for (std::size_t i = 0; i < n; i += 2)
+      values.insert(values.end(), matrix + i * n, matrix + (i + 1) * n);
+  } else if (double *packed = unfolded.data(); pack_symmetric(packed, matrix, n)) {
+    folded_sizes.push_back(-size);
+    values.insert(values.end(), packed, packed + n * (n + 1) / 2);
+  } else {
+    folded_sizes.push_back(0);
     values.insert(values.end(), matrix, matrix + n * n);
-    return;
   }
-  halved_sizes.resize(start.size(), 0);
-  halved_sizes.back() = size;
-  for (std::size_t i = 0; i < n; i += 2)
-    values.insert(values.end(), matrix + i * n, matrix + (i + 1) * n);
 }
 
-const double *CellValues::unfold(const int cell) const
+const double *CellValues::unfold_symmetric(const int cell, const std::size_t n) const
 {
-  const std::size_t n = halved_sizes[cell];
-  unfolded.resize(n * n);
+  const double *packed = storage(cell);
+  for (std::size_t i = 0; i < n; ++i)
+    for (std::size_t j = 0; j <= i; ++j)
+      unfolded[i * n + j] = unfolded[j * n + i] = *packed++;
+  return unfolded.data();
+}
+
+const double *CellValues::unfold_complex(const int cell, const std::size_t n) const
+{
   const double *row = storage(cell);
   for (std::size_t i = 0; i < n; i += 2, row += n) {
     double *next = std::copy_n(row, n, unfolded.data() + i * n);
@@ -56,7 +80,7 @@ void CellValues::clear()
   start.clear();
   values.clear();
   weights.clear();
-  halved_sizes.clear();
+  folded_sizes.clear();
 }
 
 void CellValues::reserve(const std::size_t n_cells, const std::size_t size)
@@ -64,6 +88,7 @@ void CellValues::reserve(const std::size_t n_cells, const std::size_t size)
   reserve_large(start, n_cells);
   reserve_large(values, n_cells * size * size);
   reserve_large(weights, n_cells);
+  reserve_large(folded_sizes, n_cells);
 }
 
 double mean_diagonal(const double *matrix, const int size)

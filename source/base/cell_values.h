@@ -6,7 +6,8 @@ namespace dealdd::internal
 {
 /**
  * Square matrices in one array, each stored by rows, with a weight for the scaling by coefficient.
- * Of the real form of a complex matrix, every other row is enough.
+ * Of the real form of a complex matrix, every other row is enough, and of a symmetric one the lower
+ * triangle.
  */
 class CellValues
 {
@@ -18,23 +19,25 @@ public:
   /// Valid until the next call.
   const double *matrix(const int cell) const
   {
-    return static_cast<std::size_t>(cell) < halved_sizes.size() && halved_sizes[cell] > 0
-               ? unfold(cell)
-               : storage(cell);
+    const int size = folded_sizes[cell];
+    return size > 0   ? unfold_complex(cell, size)
+           : size < 0 ? unfold_symmetric(cell, -size)
+                      : storage(cell);
   }
 
   const double *storage(const int cell) const { return values.data() + start[cell]; }
   double coefficient(const int cell) const { return weights[cell]; }
 
 private:
-  const double *unfold(int cell) const;
+  const double *unfold_complex(int cell, std::size_t n) const;
+  const double *unfold_symmetric(int cell, std::size_t n) const;
 
   std::vector<std::size_t> start;
   std::vector<double> values;
   std::vector<double> weights;
 
-  /// The size of each matrix that is stored by half, and else 0 or nothing.
-  std::vector<int> halved_sizes;
+  /// The size of each complex matrix, minus that of each symmetric one, and else 0.
+  std::vector<int> folded_sizes;
   mutable std::vector<double> unfolded;
 };
 
