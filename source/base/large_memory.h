@@ -17,6 +17,15 @@ void reserve_large(std::vector<T> &vector, const std::size_t size)
   advise_huge_pages(vector.data(), size * sizeof(T));
 }
 
+template <typename T>
+std::vector<T> large_vector(const std::size_t size, const T value = {})
+{
+  std::vector<T> vector;
+  reserve_large(vector, size);
+  vector.resize(size, value);
+  return vector;
+}
+
 /**
  * Uninitialized memory for the factors of a subdomain, aligned to a cache line. Consecutive calls
  * share large chunks, which go back to the system with their last piece. The newest piece is

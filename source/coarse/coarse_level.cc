@@ -45,6 +45,19 @@ void CoarseLevel::compute(DistributedMatrix functions, const DistributedMatrix &
   DEALDD_ASSERT_SIZE(coarse_matrix.n_rows(), functions.columns().n_owned());
   DEALDD_ASSERT_RELATION(functions.n_rows(), <=, diagonal.size());
   prolongation = std::move(functions);
+  further_level.reset();
+  if (make_further_level && size() > 0)
+    further_level = make_further_level(
+        raised_above_round_off(coarse_matrix, prolongation, diagonal, 1e-11), prolongation);
+  else
+    factorize(coarse_matrix, diagonal);
+  coarse_vector.resize(coarse_matrix.n_rows());
+  correction.resize(prolongation.n_rows());
+  residual.resize(is_additive ? 0 : prolongation.n_rows());
+}
+
+void CoarseLevel::factorize(const DistributedMatrix &coarse_matrix, const Vector &diagonal)
+{
   try {
     if (is_singular)
       coarse_solver.factorize(raised_above_round_off(coarse_matrix, prolongation, diagonal, 1e-13));
@@ -56,9 +69,6 @@ void CoarseLevel::compute(DistributedMatrix functions, const DistributedMatrix &
     // Cholesky drops the functions that depend on others, and LU does not.
     coarse_solver.factorize(raised_above_round_off(coarse_matrix, prolongation, diagonal, 1e-10));
   }
-  coarse_vector.resize(coarse_matrix.n_rows());
-  correction.resize(prolongation.n_rows());
-  residual.resize(is_additive ? 0 : prolongation.n_rows());
 }
 
 Vector CoarseLevel::function(const GlobalIndex index) const
@@ -79,7 +89,10 @@ void CoarseLevel::add_correction(const Level level, double *z, const double *r) 
 {
   if (level == Level::coarse) {
     prolongation.Tvmult(coarse_vector.data(), r);
-    coarse_solver.solve(coarse_vector.data());
+    if (further_level)
+      further_level->apply(coarse_vector.data());
+    else
+      coarse_solver.solve(coarse_vector.data());
     prolongation.vmult_add(z, coarse_vector.data());
   } else {
     one_level(correction.data(), r);

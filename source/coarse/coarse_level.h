@@ -30,10 +30,25 @@ public:
   void compute(DistributedMatrix functions, const DistributedMatrix &coarse_matrix,
                const Vector &diagonal);
 
+  /// From then on, one application of what @p make sets up stands for the inverse of P^T A P. It
+  /// gets that matrix and P.
+  using FurtherLevel =
+      std::function<std::unique_ptr<InnerSolver>(DistributedMatrix, const DistributedMatrix &)>;
+  void set_further_level(FurtherLevel make) { make_further_level = std::move(make); }
+
   /// Collective, and does not allocate.
   void apply(double *z, const double *r) const;
 
   const CoarseSolver &solver() const { return coarse_solver; }
+
+  GlobalIndex size() const { return prolongation.columns().layout().global_size(); }
+
+  /// How the coarse problem is solved, in words.
+  std::string description() const
+  {
+    return further_level ? "solved by (" + further_level->description() + ")"
+                         : coarse_solver.type();
+  }
 
   /// A column of P. Collective.
   Vector function(GlobalIndex index) const;
@@ -45,6 +60,7 @@ private:
     local
   };
 
+  void factorize(const DistributedMatrix &coarse_matrix, const Vector &diagonal);
   void add_correction(Level level, double *z, const double *r) const;
 
   std::vector<Level> sequence;
@@ -55,6 +71,8 @@ private:
   LinearMap one_level;
   DistributedMatrix prolongation;
   CoarseSolver coarse_solver;
+  FurtherLevel make_further_level;
+  std::unique_ptr<InnerSolver> further_level;
   mutable Vector coarse_vector;
   mutable Vector residual;
   mutable Vector correction;

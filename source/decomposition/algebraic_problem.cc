@@ -89,6 +89,16 @@ int count_components(const ProblemData &data, MPI_Comm comm)
                     comm);
 }
 
+std::vector<Vector> near_null_vectors(const ProblemData &data, const Layout &rows)
+{
+  if (!data.near_null_space.empty())
+    return data.near_null_space;
+  std::vector<Vector> constants(count_components(data, rows.comm()), Vector(rows.local_size(), 0.));
+  for (int i = 0; i < rows.local_size(); ++i)
+    constants[data.components.empty() ? 0 : data.components[i]][i] = 1;
+  return constants;
+}
+
 RowData::RowData(const ProblemData &data, const LocalNumbering &numbering,
                  const GhostExchange &exchange)
   : dimension(static_cast<int>(data.dimension)), coordinates(data.coordinates),

@@ -74,6 +74,9 @@ ProblemData checked_problem_data(ProblemData data, const Layout &rows, int block
 /// Collective.
 int count_components(const ProblemData &data, MPI_Comm comm);
 
+/// Those that are given, or else a constant for each component. Collective.
+std::vector<Vector> near_null_vectors(const ProblemData &data, const Layout &rows);
+
 /// What is known of the owned rows and of some ghosts, for building coarse functions.
 class RowData
 {

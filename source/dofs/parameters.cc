@@ -29,6 +29,7 @@ std::unique_ptr<Patterns::PatternBase> pattern_of(const OptionDeclaration &decla
     return Patterns::Double(declaration.minimum, declaration.maximum).clone();
   case OptionDeclaration::Type::selection:
     return Patterns::Selection(internal::join(declaration.choices, "|")).clone();
+  case OptionDeclaration::Type::integer_or_auto: // Options::set() checks it.
   case OptionDeclaration::Type::text:
     break;
   }

@@ -57,13 +57,14 @@ inline void set_zero(const Lanes x, const int size)
   std::fill(x[0], x[size], 0.);
 }
 
-/// to[k] = from[indices[k]].
+/// to[k] = from[indices[k]]. This, scatter() and scatter_add() take any width.
 inline void gather(const Lanes to, const ConstLanes from, const Span<const int> indices)
 {
-  assert_alike(to, from);
-  if (to.width == 1)
-    for (int k = 0; k < indices.size(); ++k)
-      to.data[k] = from.data[indices[k]];
+  DEALDD_ASSERT_SIZE(to.width, from.width);
+  if (to.width % 4 != 0)
+    for (int lane = 0; lane < to.width; ++lane)
+      for (int k = 0; k < indices.size(); ++k)
+        to[k][lane] = from[indices[k]][lane];
   else
     for (int k = 0; k < indices.size(); ++k)
       for (int lane = 0; lane < to.width; lane += 4)
@@ -82,10 +83,11 @@ inline void gather_padded(const Lanes to, const ConstLanes from, const Span<cons
 /// to[indices[k]] = from[k].
 inline void scatter(const Lanes to, const ConstLanes from, const Span<const int> indices)
 {
-  assert_alike(to, from);
-  if (to.width == 1)
-    for (int k = 0; k < indices.size(); ++k)
-      to.data[indices[k]] = from.data[k];
+  DEALDD_ASSERT_SIZE(to.width, from.width);
+  if (to.width % 4 != 0)
+    for (int lane = 0; lane < to.width; ++lane)
+      for (int k = 0; k < indices.size(); ++k)
+        to[indices[k]][lane] = from[k][lane];
   else
     for (int k = 0; k < indices.size(); ++k)
       for (int lane = 0; lane < to.width; lane += 4)
@@ -95,10 +97,11 @@ inline void scatter(const Lanes to, const ConstLanes from, const Span<const int>
 /// to[indices[k]] += from[k].
 inline void scatter_add(const Lanes to, const ConstLanes from, const Span<const int> indices)
 {
-  assert_alike(to, from);
-  if (to.width == 1)
-    for (int k = 0; k < indices.size(); ++k)
-      to.data[indices[k]] += from.data[k];
+  DEALDD_ASSERT_SIZE(to.width, from.width);
+  if (to.width % 4 != 0)
+    for (int lane = 0; lane < to.width; ++lane)
+      for (int k = 0; k < indices.size(); ++k)
+        to[indices[k]][lane] += from[k][lane];
   else
     for (int k = 0; k < indices.size(); ++k)
       for (int lane = 0; lane < to.width; lane += 4)

@@ -99,6 +99,25 @@ DEALDD_INLINE Pack pack_at(const double *address)
   return pack;
 }
 
+DEALDD_INLINE Pack pack_of(const double a, const double b, const double c, const double d)
+{
+#if defined(__x86_64__)
+  return {{Pack::Register{a, b, c, d}}};
+#else
+  return {{Pack::Register{a, b}, Pack::Register{c, d}}};
+#endif
+}
+
+DEALDD_INLINE Pack pack_at(const float *address)
+{
+  return pack_of(address[0], address[1], address[2], address[3]);
+}
+
+DEALDD_INLINE Pack gather_pack(const double *x, const int *indices)
+{
+  return pack_of(x[indices[0]], x[indices[1]], x[indices[2]], x[indices[3]]);
+}
+
 DEALDD_INLINE void store_pack(double *address, const Pack &pack)
 {
   for (std::ptrdiff_t r = 0; r < Pack::n_registers; ++r) {

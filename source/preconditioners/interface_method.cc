@@ -35,7 +35,7 @@ void InterfaceMethod::apply(double *z, const double *r) const
 }
 
 KrylovResult InterfaceMethod::correct(const KrylovKind &krylov_method, const KrylovControl &control,
-                                      Vector &correction, const Vector &r) const
+                                      Vector &correction, Vector &&r) const
 {
   schur.condense(interface_residual.data(), r.data());
   const KrylovResult result =

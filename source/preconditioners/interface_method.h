@@ -17,7 +17,7 @@ class InterfaceMethod : public Method
 public:
   void apply(double *z, const double *r) const override;
   KrylovResult correct(const KrylovKind &krylov_method, const KrylovControl &control,
-                       Vector &correction, const Vector &r) const override;
+                       Vector &correction, Vector &&r) const override;
 
   std::vector<GlobalIndex> subdomain_of_rows() const override { return structures().label_of_rows; }
   void get_coarse_function(double *values, GlobalIndex index) const override;

@@ -7,6 +7,7 @@ const std::vector<MethodKind> &method_kinds()
   static const std::vector<MethodKind> kinds = {
       {"auto", "Chooses from what it is given, and says what and why."},
       DEALDD_PART(MethodKind, describe_schwarz),
+      DEALDD_PART(MethodKind, describe_multilevel_schwarz),
       DEALDD_PART(MethodKind, describe_interface_schwarz),
       DEALDD_PART(MethodKind, describe_optimized_schwarz),
       DEALDD_PART(MethodKind, describe_schur),

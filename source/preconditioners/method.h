@@ -29,13 +29,13 @@ public:
 
   /// Solves A correction = r by a Krylov method: with apply(), unless there is a cheaper system.
   virtual KrylovResult correct(const KrylovKind &krylov_method, const KrylovControl &control,
-                               Vector &correction, const Vector &r) const
+                               Vector &correction, Vector &&r) const
   {
-    return iterate_on_matrix(krylov_method, control, correction, r);
+    return iterate_on_matrix(krylov_method, control, correction, std::move(r));
   }
 
   KrylovResult iterate_on_matrix(const KrylovKind &krylov_method, const KrylovControl &control,
-                                 Vector &correction, const Vector &r) const
+                                 Vector &correction, Vector &&r) const
   {
     KrylovSystem system = {
         problem.comm(),
@@ -46,7 +46,7 @@ public:
         },
         problem.null_space.around([this](double *z, const double *x) { apply(z, x); })};
     system.is_complex = problem.traits.is_complex;
-    return krylov_solve(krylov_method, system, control, correction, r);
+    return krylov_solve(krylov_method, system, control, correction, std::move(r));
   }
 
   /// Whether correct_together() may be called.

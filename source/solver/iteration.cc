@@ -37,6 +37,20 @@ Vector constrained_values(const LinearSystem &system, const double *b)
     throw InputError("A row that was constrained at the set-up no longer is. Call reinit().");
   return values;
 }
+
+StagnationWatch watch_for(const Ladder &ladder, const KrylovControl &control,
+                          const KrylovKind &krylov)
+{
+  const Method &method = *ladder.method();
+  if (method.is_exact && (ladder.has_way_up() || ladder.expects_kernel()))
+    return StagnationWatch::for_exact_method(control);
+  if (const auto costs = ladder.alternative())
+    // Where the factors might not fit, they are tried only if the solve would fail otherwise.
+    return StagnationWatch::against(control, costs->fit_into_memory ? costs->set_up + costs->solve
+                                                                    : HUGE_VAL);
+  return ladder.has_way_up() ? StagnationWatch::impatient(control, method.leaves_plateaus)
+                             : StagnationWatch::patient(control, krylov);
+}
 } // namespace
 
 Iteration::Iteration(const LinearSystem &system, Ladder &ladder, const KrylovSettings &settings,
@@ -149,11 +163,7 @@ KrylovControl Iteration::control()
   const double unit =
       system.scaling.is_active() ? verdict.norm / verdict.relative_residual : test->rhs_norm;
   next.on_step = [this, unit](const double residual) { record(residual / unit); };
-  next.is_hopeless = ladder.method()->is_exact && (ladder.has_way_up() || ladder.expects_kernel())
-                         ? StagnationWatch::for_exact_method(next)
-                     : ladder.has_way_up()
-                         ? StagnationWatch::impatient(next, ladder.method()->leaves_plateaus)
-                         : StagnationWatch::patient(next, *krylov);
+  next.is_hopeless = watch_for(ladder, next, *krylov);
   return next;
 }
 

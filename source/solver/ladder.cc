@@ -32,11 +32,14 @@ bool Ladder::climb()
       first += present == first ? 1 : 0;
       present = next_rung(present, false);
     } catch (const Error &error) {
-      // Further up, wrong input can only be what the user has changed since the set-up.
+      // Further up, a solve is under way, and a method that needs less input can still finish it.
       const bool is_wrong_input = dynamic_cast<const InputError *>(&error) != nullptr;
       if (rungs.size() == 1 || (is_wrong_input && (present == first || moves == 0)))
         throw;
-      note("The set-up of " + rung.kind->name + " failed. " + error.what());
+      const std::string event = "The set-up of " + rung.kind->name + " failed. " + error.what();
+      note(event);
+      if (is_wrong_input)
+        input_fault = event;
       present = next_rung(present, true);
     }
   }
@@ -51,8 +54,11 @@ void Ladder::set_up()
 
 void Ladder::move_up(const std::string &reason, const double rate)
 {
-  note("With " + rungs[present].kind->name +
-       (present > first ? " (" + rungs[present].reason + "), " : ", ") + reason + ".");
+  const std::string &name = rungs[present].kind->name;
+  note("With " + name +
+       (present > first && rungs[present].title != name ? " (" + rungs[present].title + "), "
+                                                        : ", ") +
+       reason + ".");
   if (rate > best_rate || moves == 0) {
     best_rate = rate;
     fastest = present;
@@ -69,6 +75,11 @@ void Ladder::move_up(const std::string &reason, const double rate)
   }
 }
 
+std::optional<ExactSolveCosts> Ladder::alternative() const
+{
+  return has_way_up() ? rungs[present].alternative : std::nullopt;
+}
+
 std::string Ladder::reason() const
 {
   if (events.empty())
@@ -76,7 +87,7 @@ std::string Ladder::reason() const
   const std::string start = rungs[first].reason + ". " + join(events, " ");
   if (is_exhausted)
     return start + " So it went back to the fastest that it had tried: " +
-           (present > first ? rungs[present].reason : "the first");
-  return present == first ? start : start + " So it moved up to " + rungs[present].reason;
+           (present > first ? rungs[present].title : "the first");
+  return present == first ? start : start + " So it moved up to " + rungs[present].title;
 }
 } // namespace dealdd::internal

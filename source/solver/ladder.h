@@ -40,8 +40,14 @@ public:
   /// Why this method; empty if it was named.
   std::string reason() const;
 
+  /// While multilevel Schwarz is in use and could be left: what that would cost.
+  std::optional<ExactSolveCosts> alternative() const;
+
   /// Whether the method is the direct solver for singular matrices.
   bool expects_kernel() const { return rungs[present].adjustments.expects_kernel; }
+
+  /// What a higher rung has found wrong with the input, which the first did not look at.
+  std::string input_fault;
 
 private:
   int next_rung(int rung, bool was_tried) const;

@@ -3,6 +3,7 @@
 #include "base/hash.h"
 #include "base/text/text.h"
 #include "decomposition/partition/partition_settings.h"
+#include "solver/convergence_test.h"
 #include "solver/solver_options.h"
 
 namespace dealdd::internal
@@ -62,6 +63,32 @@ std::pair<std::string, std::string> first_method(const Given &given, const Signs
           "the matrix is symmetric, and there are no subdomain matrices for BDDC"};
 }
 
+/// Whoever says how to cut subdomains, or sets a key of one method, means to have that.
+bool starts_light(const Options &options, const Given &given, const Signs &signs)
+{
+  if (!signs.exact_solve_costs || signs.exact_solve_costs->are_low_anyway ||
+      signs.has_given_partition || given.has_coarse_mesh)
+    return false;
+  // Under a low limit, a first attempt would leave too few iterations for a second.
+  if (read_settings<KrylovSettings>(options).max_iterations < 60)
+    return false;
+  KeyBinder binder;
+  SolverSettings().bind(binder);
+  KrylovSettings().bind(binder);
+  StoppingSettings().bind(binder);
+  const std::vector<OptionDeclaration> &own = binder.keys;
+  const auto is_general = [&](const OptionDeclaration &option) {
+    return starts_with(option.key, "Solver/Direct solver/") ||
+           std::any_of(own.begin(), own.end(),
+                       [&](const OptionDeclaration &other) { return other.key == option.key; });
+  };
+  const auto &declarations = solver_option_declarations();
+  return std::all_of(declarations.begin(), declarations.end(),
+                     [&](const OptionDeclaration &option) {
+                       return is_default(options, option) || is_general(option);
+                     });
+}
+
 std::vector<MethodChoice> ladder(const Options &options, const Given &given, const Signs &signs)
 {
   std::vector<MethodChoice> rungs;
@@ -79,7 +106,11 @@ std::vector<MethodChoice> ladder(const Options &options, const Given &given, con
     add("direct", reason + ", and the direct solver is cheap for it")
         .adjustments.most_flops_per_entry = std::max(
         2 * cost_of_an_attempt, signs.has_irregular_diagonal ? few_seconds / signs.n_entries : 0.);
-  add(first, reason);
+  if (starts_light(options, given, signs))
+    add("multilevel schwarz",
+        "the matrix is large and may be positive definite, so the lightest method comes first")
+        .alternative = signs.exact_solve_costs;
+  add(first, reason).title = first;
   if (signs.is_small && !starts_directly)
     add("direct", "the direct solver, which is cheaper here than another attempt")
         .adjustments.most_flops_per_entry = cost_of_an_attempt;
@@ -99,19 +130,27 @@ std::vector<MethodChoice> ladder(const Options &options, const Given &given, con
 }
 } // namespace
 
-Signs find_signs(const DistributedMatrix &matrix, const MatrixTraits &traits, const bool has_cells)
+Signs find_signs(const DistributedMatrix &matrix, const MatrixTraits &traits,
+                 const ProblemData &data)
 {
   MPI_Comm comm = matrix.comm();
   const auto n_entries = global_sum<double>(matrix.n_entries(), comm);
   Signs signs;
   signs.is_small = n_entries <= 3e7;
-  if (has_cells || traits.is_complex)
+  if (traits.is_complex)
     return signs;
   bool is_positive = true;
   for (int i = 0; i < matrix.n_rows(); ++i)
     is_positive = is_positive && (traits.is_constrained[i] != 0 || traits.diagonal[i] > 0);
+  is_positive = !on_any_rank(!is_positive, comm);
+  // Below that, exact local solves take some hundredths of a second, and are the safer choice.
+  constexpr double large = 2e5;
+  if (is_positive && traits.is_symmetric && n_entries > large)
+    signs.exact_solve_costs = estimate_exact_solve_costs(matrix, traits, data);
+  if (data.cells)
+    return signs;
   signs.n_entries = n_entries;
-  signs.has_irregular_diagonal = on_any_rank(!is_positive, comm);
+  signs.has_irregular_diagonal = !is_positive;
   signs.is_irregular =
       signs.has_irregular_diagonal || (!traits.is_symmetric && n_entries <= 2e6 &&
                                        !has_pattern_of_a_mesh(matrix, traits, n_entries));
@@ -120,7 +159,7 @@ Signs find_signs(const DistributedMatrix &matrix, const MatrixTraits &traits, co
 
 MethodChoice::MethodChoice(const std::string &name, const Options &options, const Given &given,
                            std::string reason)
-  : kind(&method_kind(name)), options(options), reason(std::move(reason))
+  : kind(&method_kind(name)), options(options), reason(std::move(reason)), title(this->reason)
 {
   if (kind->chosen_parts != nullptr)
     parts = kind->chosen_parts(options, given);

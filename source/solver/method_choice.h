@@ -1,6 +1,7 @@
 #pragma once
 
 #include "preconditioners/method.h"
+#include "solver/exact_solve_costs.h"
 
 namespace dealdd::internal
 {
@@ -20,8 +21,12 @@ struct MethodChoice
   Options options;
   Adjustments adjustments;
 
-  /// For `auto`: why it starts with this, or else what this is.
+  /// For `auto`: why it would start with this, and what this is if it comes to it later.
   std::string reason;
+  std::string title;
+
+  /// For multilevel Schwarz under `auto`: those of the methods above it.
+  std::optional<ExactSolveCosts> alternative;
 };
 
 /// What `auto` goes by beside what is Given, the same on all ranks.
@@ -37,10 +42,14 @@ struct Signs
   bool is_small = false;
 
   bool has_given_partition = false;
+
+  /// Only for a large symmetric matrix with a positive diagonal, as multilevel Schwarz needs it.
+  std::optional<ExactSolveCosts> exact_solve_costs;
 };
 
 /// Collective.
-Signs find_signs(const DistributedMatrix &matrix, const MatrixTraits &traits, bool has_cells);
+Signs find_signs(const DistributedMatrix &matrix, const MatrixTraits &traits,
+                 const ProblemData &data);
 
 /// The method that the options ask for. For `auto`, those to move up to follow it.
 std::vector<MethodChoice> method_candidates(const Options &options, const Given &given,

@@ -1,7 +1,6 @@
 #include "solver/right_hand_sides.h"
 
 #include "base/large_memory.h"
-#include "base/stopwatch.h"
 
 #include <deque>
 
@@ -58,7 +57,6 @@ void run_together(const DistributedMatrix &matrix, const Method &method,
 SolverReport iterate(const LinearSystem &system, Ladder &ladder, const KrylovSettings &settings,
                      double *x, const double *b, const Monitor &monitor)
 {
-  const Stopwatch stopwatch;
   const int n = system.n_rows();
   const int exponent = extreme_exponent(system, b);
   Vector scaled;
@@ -73,7 +71,6 @@ SolverReport iterate(const LinearSystem &system, Ladder &ladder, const KrylovSet
   iteration.finish();
   for (int i = 0; i < n && exponent != 0; ++i)
     x[i] = std::ldexp(x[i], exponent);
-  iteration.report.seconds = stopwatch.seconds();
   return iteration.report;
 }
 
@@ -84,9 +81,8 @@ std::vector<SolverReport> iterate_together(const LinearSystem &system, Ladder &l
 {
   // More lanes would push a subdomain's vectors out of the second-level cache.
   constexpr std::size_t most_lanes = 24;
-  const Stopwatch stopwatch;
   std::vector<SolverReport> reports;
-  if (ladder.method()->corrects_together() &&
+  if (!x.empty() && ladder.method()->corrects_together() &&
       std::none_of(b.begin(), b.end(),
                    [&](const double *column) { return extreme_exponent(system, column) != 0; })) {
     const std::size_t length = system.n_rows() + ladder.method()->n_ghost_rows();
@@ -106,8 +102,6 @@ std::vector<SolverReport> iterate_together(const LinearSystem &system, Ladder &l
   }
   for (std::size_t j = reports.size(); j < x.size(); ++j)
     reports.push_back(iterate(system, ladder, settings, x[j], b[j], nullptr));
-  for (SolverReport &report : reports)
-    report.seconds = stopwatch.seconds();
   return reports;
 }
 } // namespace dealdd::internal

@@ -10,16 +10,6 @@ namespace dealdd::internal
 {
 namespace
 {
-std::vector<Vector> kernel_candidates(const ProblemData &data, const Layout &rows)
-{
-  if (!data.near_null_space.empty())
-    return data.near_null_space;
-  std::vector<Vector> constants(count_components(data, rows.comm()), Vector(rows.local_size(), 0.));
-  for (int i = 0; i < rows.local_size(); ++i)
-    constants[data.components.empty() ? 0 : data.components[i]][i] = 1;
-  return constants;
-}
-
 bool cells_have_partition(const ProblemData &data, MPI_Comm comm)
 {
   return data.cells && on_any_rank(!data.cells->store().subdomains.empty(), comm);
@@ -64,11 +54,12 @@ Solver::Solver(std::unique_ptr<MatrixSource> source_, Options options_, ProblemD
     stopping(read_settings<StoppingSettings>({options, &keys_read})),
     data(checked_problem_data(owned_part(std::move(data_), *source), source->matrix().rows(),
                               settings.block_size)),
-    has_partition_of_rows(on_any_rank(!data.subdomains.empty(), comm())), scaling(source->matrix()),
-    input(n_rows())
+    has_partition_of_rows(on_any_rank(!data.subdomains.empty(), comm())), scaling(source->matrix())
 {
   if (source->matrix().rows().global_size() == 0)
     throw InputError("The matrix has no rows.");
+  // It takes no memory until it is written, and apply() then need not allocate.
+  input.reserve(n_rows());
 }
 
 bool Solver::read_matrix()
@@ -81,7 +72,7 @@ bool Solver::read_matrix()
   if (settings.method->is_automatic() && !data.cells)
     found = scaling.choose(std::move(found));
   const DistributedMatrix &matrix = scaling.matrix();
-  NullSpace kernel = NullSpace::find(matrix, found, kernel_candidates(data, matrix.rows()));
+  NullSpace kernel = NullSpace::find(matrix, found, near_null_vectors(data, matrix.rows()));
   const bool is_same = !on_any_rank(found.is_constrained != traits.is_constrained, comm()) &&
                        found.form() == traits.form() && scaling.is_active() == was_scaled &&
                        kernel.dimension() == null_space.dimension();
@@ -101,7 +92,7 @@ void Solver::start_ladder()
                        data.dimension > 0, on_any_rank(!data.coarse_functions.empty(), comm())};
   Signs signs;
   if (settings.method->is_automatic()) {
-    signs = find_signs(scaling.matrix(), traits, given.has_cells);
+    signs = find_signs(scaling.matrix(), traits, data);
     signs.has_given_partition = has_partition_of_rows || cells_have_partition(data, comm());
   }
   std::vector<MethodChoice> choices = method_candidates(options, given, signs);
@@ -159,6 +150,9 @@ void Solver::compute(const Stopwatch &stopwatch)
     throw;
   }
   is_tested = false;
+  steps_to_save = 0;
+  last_steps = steps_of_an_easy_solve;
+  is_applied = false;
   update_report();
   setup_report.seconds =
       stopwatch.seconds() + (data.cells ? std::exchange(data.cells->store().seconds, 0.) : 0.);
@@ -179,6 +173,8 @@ void Solver::update_report()
   if (const std::string reason = ladder->reason(); !reason.empty())
     report.description += " (auto: " + reason + ")";
 
+  if (!ladder->input_fault.empty())
+    report.warnings.push_back(ladder->input_fault);
   if (method().has_met_kernel)
     report.warnings.emplace_back(
         "The matrix is singular. A solution exists only for a consistent right-hand side, and is "
@@ -207,9 +203,10 @@ const SetupReport &Solver::report() const
 
 void Solver::test_preconditioner()
 {
-  const bool is_plainly_definite = traits.is_symmetric && method().is_positive;
-  if (std::exchange(is_tested, true) || is_plainly_definite || method().is_exact ||
-      !ladder->has_way_up())
+  if (method().is_exact || std::exchange(is_tested, true) || !ladder->has_way_up())
+    return;
+  const bool is_light = ladder->alternative().has_value();
+  if (is_plainly_definite() && !is_light)
     return;
   const Stopwatch stopwatch;
   const SingleThreadedBlas single_thread;
@@ -220,9 +217,16 @@ void Solver::test_preconditioner()
     x[i] = traits.is_constrained[i] != 0 ? 0. : noise(source->matrix().rows().first() + i);
   Vector b(n_rows());
   source->matrix().vmult(b.data(), x.data());
+  // For the light method only the rate is in doubt. A random load shows that in fewer steps.
+  if (is_light) {
+    b = x;
+    null_space.project_out(b.data());
+    for (int i = 0; i < n_rows(); ++i)
+      b[i] /= scaling.factor(i);
+  }
   std::fill(x.begin(), x.end(), 0.);
   KrylovSettings probe = read_settings<KrylovSettings>(Options());
-  probe.tolerance = 1e-6;
+  probe.tolerance = is_light ? 1e-4 : 1e-6;
   const SolverReport outcome =
       iterate({scaling, traits, null_space, nullptr}, *ladder, probe, x.data(), b.data(), {});
   update_report();
@@ -236,6 +240,7 @@ void Solver::test_preconditioner()
 void Solver::apply(double *z, const double *r, const bool transpose)
 {
   test_preconditioner();
+  is_applied = true;
   if (transpose && !has_transpose())
     throw Error("The transpose is available only where the preconditioner is symmetric, and the "
                 "columns of constrained rows are eliminated.");
@@ -243,6 +248,7 @@ void Solver::apply(double *z, const double *r, const bool transpose)
   const DistributedMatrix &matrix = scaling.matrix();
   if (traits.couples_to_constrained || traits.has_penalty_rows || z == r ||
       null_space.dimension() > 0 || scaling.is_active()) {
+    input.resize(n_rows());
     for (int i = 0; i < n_rows(); ++i)
       input[i] = scaling.factor(i) * r[i];
     r = input.data();
@@ -274,6 +280,31 @@ LinearSystem Solver::linear_system()
   return {scaling, traits, null_space, grounding ? &*grounding : nullptr};
 }
 
+/// Changing pays once the steps that it would have saved, and will save for the right-hand sides at
+/// hand, are worth a set-up. That costs at most twice what knowing their number would.
+bool Solver::stays_light(const int n_waiting)
+{
+  const std::optional<ExactSolveCosts> costs = ladder->alternative();
+  if (!costs)
+    return false;
+  // The user's own Krylov method may be in the middle of a solve.
+  if (is_applied)
+    return true;
+  const double saving = last_steps - (n_waiting >= 4 ? costs->solve_together : costs->solve);
+  if (steps_to_save + n_waiting * saving <= costs->set_up || !costs->fit_into_memory)
+    return true;
+  ladder->move_up("the right-hand sides are so many that exact local solves are faster", HUGE_VAL);
+  return false;
+}
+
+void Solver::note_steps(const SolverReport &report)
+{
+  if (const std::optional<ExactSolveCosts> costs = ladder->alternative()) {
+    last_steps = report.iterations;
+    steps_to_save += std::max(0., last_steps - costs->solve);
+  }
+}
+
 std::vector<SolverReport> Solver::solve_all(const std::vector<double *> &x,
                                             const std::vector<const double *> &b)
 {
@@ -282,7 +313,18 @@ std::vector<SolverReport> Solver::solve_all(const std::vector<double *> &x,
   const LinearSystem system = linear_system();
   has_solved = true;
   const int moves = ladder->n_moves();
-  std::vector<SolverReport> reports = iterate_together(system, *ladder, krylov, x, b);
+  std::vector<SolverReport> reports;
+  // Multilevel Schwarz takes them one by one, and each tells more about its speed.
+  const Stopwatch stopwatch;
+  auto done = x.begin();
+  for (; done != x.end() && stays_light(static_cast<int>(x.end() - done)); ++done)
+    note_steps(
+        reports.emplace_back(iterate(system, *ladder, krylov, *done, b[reports.size()], nullptr)));
+  for (SolverReport &report : iterate_together(system, *ladder, krylov, {done, x.end()},
+                                               {b.begin() + (done - x.begin()), b.end()}))
+    reports.push_back(std::move(report));
+  for (SolverReport &report : reports)
+    report.seconds = stopwatch.seconds();
   if (ladder->n_moves() != moves)
     update_report();
   return reports;
@@ -294,7 +336,11 @@ SolverReport Solver::solve(double *x, const double *b, const Monitor &monitor)
   const LinearSystem system = linear_system();
   has_solved = true;
   const int moves = ladder->n_moves();
+  const Stopwatch stopwatch;
+  stays_light(1);
   SolverReport outcome = iterate(system, *ladder, krylov, x, b, monitor);
+  note_steps(outcome);
+  outcome.seconds = stopwatch.seconds();
   if (ladder->n_moves() != moves)
     update_report();
   return outcome;

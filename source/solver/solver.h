@@ -29,16 +29,17 @@ public:
   void compute(const Stopwatch &stopwatch = {});
 
   /**
-   * Under a Krylov method of the user's, the preconditioner has to stay fixed. So unless the matrix
-   * is plainly definite, `auto` solves a system of its own first, and moves up if that fails. This
+   * Under a Krylov method of the user's, the preconditioner has to stay fixed. So unless the method
+   * is sure to work, `auto` solves a system of its own first, and moves up if that fails. This
    * happens once after each compute(), and at the latest in the first apply().
    */
   void test_preconditioner();
 
   /// solve() needs no test. Who gives cell matrices mostly calls it, and who has will do so again.
+  /// For a definite matrix only the speed is in doubt, which can wait.
   void test_unless_solve_is_expected()
   {
-    if (!data.cells && !has_solved)
+    if (!data.cells && !has_solved && !is_plainly_definite())
       test_preconditioner();
   }
 
@@ -66,6 +67,11 @@ private:
   void build(const MethodChoice &choice, std::unique_ptr<Method> &method);
   void update_report();
   LinearSystem linear_system();
+  bool is_plainly_definite() const { return traits.is_symmetric && method().is_positive; }
+
+  /// Whether `auto` keeps multilevel Schwarz for so many right-hand sides. It moves up if not.
+  bool stays_light(int n_waiting);
+  void note_steps(const SolverReport &report);
 
   std::unique_ptr<MatrixSource> source;
   Options options;
@@ -86,6 +92,14 @@ private:
   std::optional<Ladder> ladder;
   bool is_tested = false;
   bool has_solved = false;
+  bool is_applied = false;
+
+  /// Of multilevel Schwarz: the steps of its last solve, or else those of an easy problem, and how
+  /// many of its steps exact local solves would have saved since the set-up.
+  static constexpr double steps_of_an_easy_solve = 12;
+  double last_steps = steps_of_an_easy_solve;
+  double steps_to_save = 0;
+
   SetupReport setup_report;
   Vector input;
 };

@@ -18,6 +18,19 @@ public:
             std::min(worth_a_set_up, control.max_iterations)};
   }
 
+  /// For a light method, where changing it would take as long as @p worth of its steps. It also
+  /// leaves enough of the iterations for the next method.
+  static StagnationWatch against(const KrylovControl &control, const double worth)
+  {
+    const int last_step = control.max_iterations - std::min(50, control.max_iterations / 2);
+    const int n_free_steps =
+        std::clamp(static_cast<int>(std::min(worth / 5, last_step / 2.)), 10, 40);
+    StagnationWatch watch(control.tolerance, n_free_steps, 3 * n_free_steps / 5,
+                          static_cast<int>(std::min<double>(worth, last_step)));
+    watch.last_step = last_step;
+    return watch;
+  }
+
   /// A factorization of the whole matrix needs a step or two.
   static StagnationWatch for_exact_method(const KrylovControl &control)
   {
@@ -39,7 +52,8 @@ public:
     if (static_cast<int>(best.size()) < n_free_steps)
       return false;
     const double rate = std::log(best.end()[-1 - window] / best.back()) / window;
-    return rate * most_steps_left < std::log(best.back() / goal);
+    const int steps_left = std::min(most_steps_left, last_step - static_cast<int>(best.size()));
+    return rate * steps_left < std::log(best.back() / goal);
   }
 
 private:
@@ -52,6 +66,7 @@ private:
   int n_free_steps;
   int window;
   int most_steps_left;
+  int last_step = std::numeric_limits<int>::max();
   Vector best;
 };
 } // namespace dealdd::internal

@@ -21,7 +21,8 @@ class Methods(ProgramTest):
             with self.subTest(method=method):
                 cycle = self.solve(self.poisson, {**keys, "Solver/Method": method}, ranks=3)[1]
                 self.assertEqual(cycle["method"], "bddc" if method == "auto" else method)
-                self.assertEqual((cycle["dofs"], cycle["subdomains"]), (direct["dofs"], 7))
+                self.assertEqual(cycle["dofs"], direct["dofs"])
+                self.assertEqual(cycle["subdomains"], 3 if method == "multilevel schwarz" else 7)
                 for ours, theirs in zip(probes(cycle), probes(direct), strict=True):
                     self.assertAlmostEqual(ours, theirs, places=7)
 

@@ -98,7 +98,8 @@ void integrate(const ForestProblem &problem, const FEValues<dim> &values,
       for (const unsigned int j : values.dof_indices()) {
         const unsigned int b = fe.system_to_component_index(j).first;
         const Tensor<1, dim> &v = values.shape_grad(j, q);
-        const double coupling = problem.is_elastic ? u[a] * v[b] + u[b] * v[a] : 0.;
+        const double coupling =
+            problem.is_elastic ? problem.lambda_over_mu * u[a] * v[b] + u[b] * v[a] : 0.;
         matrix(i, j) += coefficient * ((a == b ? u * v : 0.) + coupling) * values.JxW(q);
       }
     }

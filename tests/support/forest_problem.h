@@ -31,8 +31,9 @@ struct ForestProblem
   int n_random_refinements = 2;
   unsigned int seed = 0;
 
-  /// Linear elasticity with both Lame parameters equal to the coefficient, or else diffusion.
+  /// Linear elasticity with the coefficient as its shear modulus, or else diffusion.
   bool is_elastic = false;
+  double lambda_over_mu = 1;
   bool tells_rigid_body_modes = true;
   Coefficient coefficient = [](const Position &) { return 1.; };
   Boundary boundary = Boundary::dirichlet;

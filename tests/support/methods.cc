@@ -25,6 +25,7 @@ std::vector<MethodVariant> further_variants()
                                                     {"Schwarz/Coarse space", "aggregation"},
                                                     {"Schwarz/Smoothing steps", "1"},
                                                     {"Local solver/Type", "ilu"}}},
+          {"schwarz_three_levels", schwarz + Settings{{"Schwarz/Levels", "3"}}},
           {"schwarz_mumps", schwarz + Settings{{"Schwarz/Coarse space", "geometric"},
                                                {"Coarse solver/Type", if_built("mumps")}}},
           {"optimized_schwarz_without_overlap",

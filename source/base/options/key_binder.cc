@@ -20,6 +20,13 @@ void KeyBinder::integer(int &member, std::string key, const int default_value, c
   member = static_cast<int>(to_integer(value).value());
 }
 
+void KeyBinder::integer_or_auto(std::optional<int> &member, std::string key, const double minimum,
+                                const double maximum, std::string description)
+{
+  member = to_integer(value_of({std::move(key), OptionDeclaration::Type::integer_or_auto, "auto",
+                                std::move(description), minimum, maximum}));
+}
+
 void KeyBinder::integers(std::vector<int> &member, std::string key, const double minimum,
                          const double maximum, std::string description)
 {

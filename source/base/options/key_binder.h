@@ -37,6 +37,9 @@ public:
 
   void integer(int &member, std::string key, int default_value, double minimum, double maximum,
                std::string description);
+  /// The default is `auto`, which leaves @p member empty.
+  void integer_or_auto(std::optional<int> &member, std::string key, double minimum, double maximum,
+                       std::string description);
   void integers(std::vector<int> &member, std::string key, double minimum, double maximum,
                 std::string description);
   void real(double &member, std::string key, std::string default_value, double minimum,

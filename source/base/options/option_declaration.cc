@@ -81,6 +81,8 @@ std::string OptionDeclaration::range() const
     return "true or false";
   case Type::integer:
     return "an integer" + bounds();
+  case Type::integer_or_auto:
+    return "auto, or an integer" + bounds();
   case Type::integer_list:
     return "integers" + bounds() + ", with commas between them";
   case Type::real:
@@ -109,6 +111,9 @@ std::string OptionDeclaration::checked(const std::string &value) const
     break;
   case Type::integer:
     valid = is_integer(word);
+    break;
+  case Type::integer_or_auto:
+    valid = word == "auto" || is_integer(word);
     break;
   case Type::integer_list: {
     const auto pieces = split(word, ',');

@@ -14,6 +14,7 @@ struct OptionDeclaration
   {
     boolean,
     integer,
+    integer_or_auto,
     integer_list,
     real,
     selection,

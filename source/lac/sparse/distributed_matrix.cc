@@ -14,6 +14,32 @@ void to_global_columns(const RowView &row, const LocalNumbering &numbering,
   for (int k = 0; k < row.size; ++k)
     columns[k] = numbering.to_global(row.columns[k]);
 }
+
+/// Calls `take(i, product of row i with x)`.
+template <typename Take>
+DEALDD_INLINE void multiply_long_rows(const DistributedMatrix *matrix, const double *x,
+                                      const Take take)
+{
+  for (int i = 0; i < matrix->n_rows(); ++i) {
+    const RowView row = matrix->row(i);
+    Pack terms = {};
+    int k = 0;
+    for (; k + 4 <= row.size; k += 4)
+      terms += pack_at(row.values + k) * gather_pack(x, row.columns + k);
+    take(i, sum_of(terms) + dot({row.columns + k, row.values + k, row.size - k}, x));
+  }
+}
+
+/// One sum would wait for the adder in a long row. Short rows overlap each other.
+template <typename Take>
+void multiply_rows(const DistributedMatrix &matrix, const double *x, const Take take)
+{
+  if (has_avx2() && matrix.n_entries() / 16 > matrix.n_rows())
+    avx2<multiply_long_rows<Take>>(&matrix, x, take);
+  else
+    for (int i = 0; i < matrix.n_rows(); ++i)
+      take(i, dot(matrix.row(i), x));
+}
 } // namespace
 
 DistributedMatrix::DistributedMatrix(Layout rows, LocalNumbering columns, SparseMatrix local_rows)
@@ -33,23 +59,18 @@ const double *DistributedMatrix::with_ghosts(const double *x) const
 
 void DistributedMatrix::vmult(double *y, const double *x) const
 {
-  x = with_ghosts(x);
-  for (int i = 0; i < n_rows(); ++i)
-    y[i] = dot(row(i), x);
+  multiply_rows(*this, with_ghosts(x), [y](const int i, const double sum) { y[i] = sum; });
 }
 
 void DistributedMatrix::vmult_add(double *y, const double *x) const
 {
-  x = with_ghosts(x);
-  for (int i = 0; i < n_rows(); ++i)
-    y[i] += dot(row(i), x);
+  multiply_rows(*this, with_ghosts(x), [y](const int i, const double sum) { y[i] += sum; });
 }
 
 void DistributedMatrix::residual(double *r, const double *x, const double *b) const
 {
-  x = with_ghosts(x);
-  for (int i = 0; i < n_rows(); ++i)
-    r[i] = b[i] - dot(row(i), x);
+  multiply_rows(*this, with_ghosts(x),
+                [r, b](const int i, const double sum) { r[i] = b[i] - sum; });
 }
 
 void DistributedMatrix::residuals(const std::vector<double *> &r,

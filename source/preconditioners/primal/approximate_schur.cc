@@ -39,9 +39,9 @@ public:
 
   /// The interiors are not solved exactly, so the iteration is on the whole matrix.
   KrylovResult correct(const KrylovKind &krylov_method, const KrylovControl &outer,
-                       Vector &correction, const Vector &r) const override
+                       Vector &correction, Vector &&r) const override
   {
-    return iterate_on_matrix(krylov_method, outer, correction, r);
+    return iterate_on_matrix(krylov_method, outer, correction, std::move(r));
   }
 
 private:

@@ -6,6 +6,7 @@
 #include "coarse/spaces/spectral_radius.h"
 #include "decomposition/transmission/robin_problems.h"
 #include "lac/local_solvers/local_solver.h"
+#include "preconditioners/schwarz/further_schwarz_level.h"
 
 #include <optional>
 
@@ -72,9 +73,15 @@ public:
       combination(correction.combination.value_or(Combination::hybrid)),
       factory(make_local_solvers(problem.local_matrices(), problem.options)),
       decomposition(problem, settings.overlap),
-      space(settings.coarse_space->is_automatic() ? automatic_coarse_space(problem, decomposition)
-                                                  : *settings.coarse_space)
+      n_levels(problem.read<LevelSettings>().n_levels.value_or(2)),
+      space(n_levels == 1                           ? find_part(coarse_space_kinds(), "none")
+            : settings.coarse_space->is_automatic() ? automatic_coarse_space(problem, decomposition)
+                                                    : *settings.coarse_space)
   {
+    if (space.is_none() && (n_levels > 2 || settings.coarse_space->make != nullptr))
+      throw InputError("\"Solver/Schwarz/Levels\" is " + std::to_string(n_levels) +
+                       ", which does not go with the coarse space \"" +
+                       settings.coarse_space->name + "\". Set one of them to auto.");
     if (is_optimized)
       robin.emplace(problem, decomposition, !space.is_none());
     residual.resize(numbering().size());
@@ -86,6 +93,12 @@ public:
         problem, combination,
         [this](double *y, const double *x) { this->problem.matrix.vmult(y, x); },
         [this](double *z, const double *r) { solve_on_subdomains(z, r); });
+    if (n_levels > 2)
+      coarse_level->set_further_level(
+          [this](DistributedMatrix matrix, const DistributedMatrix &functions) {
+            return make_further_schwarz_level(this->problem, n_levels - 1, decomposition.n_global,
+                                              std::move(matrix), functions);
+          });
   }
 
   void compute() override
@@ -195,7 +208,7 @@ private:
   void describe()
   {
     report.n_subdomains = decomposition.n_global;
-    report.n_coarse_dofs = coarse_level ? coarse_level->solver().size() : 0;
+    report.n_coarse_dofs = coarse_level ? coarse_level->size() : 0;
     report.is_symmetric = problem.traits.is_symmetric && !is_restricted &&
                           !on_any_rank(!factory->keeps_symmetry, problem.comm());
 
@@ -210,13 +223,14 @@ private:
       report.description += "; condition " + robin->choice.condition_name();
     if (coarse_level)
       report.description += "; " + name_in(combinations(), combination) + " " + space.name +
-                            " coarse level, " + coarse_level->solver().type();
+                            " coarse level, " + coarse_level->description();
   }
 
   bool is_restricted;
   Combination combination;
   std::unique_ptr<LocalSolverFactory> factory;
   RowDecomposition decomposition;
+  int n_levels;
   const CoarseSpaceKind &space;
   std::optional<RobinProblems> robin;
   std::vector<std::unique_ptr<LocalSolver>> solvers;
@@ -240,6 +254,14 @@ void SchwarzSettings::bind(KeyBinder &keys)
       "of `Dual-primal` for every value but `none`; with `auto`, from three subdomains on.");
 }
 
+void LevelSettings::bind(KeyBinder &keys)
+{
+  keys.integer_or_auto(n_levels, "Solver/Schwarz/Levels", 1, 100,
+                       "Above 2, the coarse problem gets the same method again, on fewer "
+                       "subdomains. `auto` is 2. For `multilevel schwarz` it is the greatest "
+                       "number, and `auto` goes on until the coarse problem is small.");
+}
+
 std::unique_ptr<Method> make_overlapping_schwarz(const AlgebraicProblem &problem,
                                                  const bool is_optimized)
 {
@@ -250,8 +272,8 @@ std::unique_ptr<Method> make_overlapping_schwarz(const AlgebraicProblem &problem
 MethodKind describe_schwarz()
 {
   MethodKind kind("schwarz",
-                  "Overlapping Schwarz with one or two levels, from the assembled matrix.");
-  kind.keys = keys_of<SchwarzSettings, CorrectionSettings>();
+                  "Overlapping Schwarz with exact local solves, from the assembled matrix.");
+  kind.keys = keys_of<SchwarzSettings, CorrectionSettings, LevelSettings>();
   kind.chosen_parts = [](const Options &options, const Given &) {
     return std::vector<Part>{*read_settings<SchwarzSettings>(options).coarse_space};
   };

@@ -14,6 +14,13 @@ struct SchwarzSettings
   const CoarseSpaceKind *coarse_space;
 };
 
+struct LevelSettings
+{
+  void bind(KeyBinder &keys);
+
+  std::optional<int> n_levels;
+};
+
 /// With @p is_optimized, the subdomains have transmission conditions. That needs cells.
 std::unique_ptr<Method> make_overlapping_schwarz(const AlgebraicProblem &problem,
                                                  bool is_optimized);

@@ -127,8 +127,7 @@ TEST(MatrixAlone, AForestIsCutInTheOrderOfItsRowsAndAGridByMetis)
   for (const auto &[system, partitioner] :
        {std::pair(without_data(forest.assemble()), "by the order of the rows"),
         std::pair(without_data(grid.assemble()), "by metis")}) {
-    const Outcome outcome = solve(system, Settings{});
-    EXPECT_EQ(outcome.setup.method, "interface schwarz");
+    const Outcome outcome = solve(system, {{"Method", "interface schwarz"}});
     EXPECT_PRED_FORMAT2(testing::IsSubstring, partitioner, outcome.setup.description);
     EXPECT_LT(relative_residual(system, outcome.solution), 1.1e-8);
   }

@@ -1,0 +1,68 @@
+#pragma once
+
+#include "coarse/coarse_solver.h"
+#include "coarse/multilevel/finest_level.h"
+#include "coarse/multilevel/transfer.h"
+#include "lac/nodes/gauss_seidel.h"
+
+#include <deque>
+
+namespace dealdd::internal
+{
+/**
+ * Ever coarser levels of smoothed aggregates under a positive definite matrix, and the cycle
+ * through them: on each level a sweep, the correction from the next, and the sweep backwards. That
+ * is Sala's hybrid2 (remark 3.2.3), applied to its own coarse problem. All functions are
+ * collective.
+ */
+class Hierarchy
+{
+public:
+  /// For @p unit times the matrix. The caller then gives the last level to the @p coarse_solver.
+  Hierarchy(const FinestLevel &finest, double unit, int most_levels,
+            const CoarseSolver &coarse_solver);
+
+  /// An approximation of A^-1 b that is linear and symmetric in b, valid until the next call. It
+  /// does not allocate.
+  const double *apply(const double *b) const;
+
+  const NodeMatrix &matrix(const int level) const { return levels[level].matrix; }
+  int n_levels() const { return size_of(levels); }
+
+  /// Whether the last level is large, because its nodes would not form aggregates.
+  bool has_stalled() const { return is_stalled; }
+
+  bool is_positive() const;
+
+private:
+  struct Level
+  {
+    explicit Level(NodeMatrix matrix);
+
+    NodeMatrix matrix;
+
+    /// On all levels but the last.
+    std::optional<GaussSeidel> smoother;
+    std::optional<Transfer> transfer;
+
+    /// Whether the level above corrects twice from here, as in a W-cycle.
+    bool is_visited_twice = false;
+
+    mutable Vector solution;
+    mutable Vector residual;
+    mutable Vector rhs;
+    mutable Vector first_correction;
+  };
+
+  void coarsen(Links links, Vector &modes);
+  void plan_cycle();
+
+  /// They leave the result in the level's solution.
+  void cycle(int level, const double *b) const;
+  void solve(int level) const;
+
+  std::deque<Level> levels;
+  const CoarseSolver &coarse_solver;
+  bool is_stalled = false;
+};
+} // namespace dealdd::internal
