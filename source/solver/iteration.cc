@@ -45,9 +45,7 @@ StagnationWatch watch_for(const Ladder &ladder, const KrylovControl &control,
   if (method.is_exact && (ladder.has_way_up() || ladder.expects_kernel()))
     return StagnationWatch::for_exact_method(control);
   if (const auto costs = ladder.alternative())
-    // Where the factors might not fit, they are tried only if the solve would fail otherwise.
-    return StagnationWatch::against(control, costs->fit_into_memory ? costs->set_up + costs->solve
-                                                                    : HUGE_VAL);
+    return StagnationWatch::against(control, *costs);
   return ladder.has_way_up() ? StagnationWatch::impatient(control, method.leaves_plateaus)
                              : StagnationWatch::patient(control, krylov);
 }

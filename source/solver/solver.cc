@@ -5,6 +5,7 @@
 #include "base/random_state.h"
 #include "lac/dense/blas_threads.h"
 #include "solver/right_hand_sides.h"
+#include "solver/stagnation.h"
 
 namespace dealdd::internal
 {
@@ -205,28 +206,50 @@ void Solver::test_preconditioner()
 {
   if (method().is_exact || std::exchange(is_tested, true) || !ladder->has_way_up())
     return;
-  const bool is_light = ladder->alternative().has_value();
-  if (is_plainly_definite() && !is_light)
-    return;
   const Stopwatch stopwatch;
   const SingleThreadedBlas single_thread;
-  // A b in the range of the matrix, which may have a kernel that is not known. It holds little of
-  // the smooth modes, so the residual has to fall far before they show.
+  if (const std::optional<ExactSolveCosts> costs = ladder->alternative())
+    test_rate(*costs);
+  if (!is_plainly_definite() && !method().is_exact && ladder->has_way_up())
+    test_convergence();
+  setup_report.seconds += stopwatch.seconds();
+}
+
+/// A random load has its share of every slow mode, so a few steps show the rate.
+void Solver::test_rate(const ExactSolveCosts &costs)
+{
+  Vector load = random_vector();
+  null_space.project_out(load.data());
+  KrylovControl control;
+  control.tolerance = 1e-4 * norm(load, comm());
+  control.max_iterations = krylov.max_iterations;
+  control.is_hopeless = StagnationWatch::against(control, costs);
+  Vector x;
+  const KrylovResult result = method().correct(krylov_kind("cg"), control, x, std::move(load));
+  if (result.status == KrylovResult::Status::converged)
+    return;
+  ladder->move_up("a trial stalled after " + std::to_string(result.iterations) + " steps", 0);
+  update_report();
+}
+
+Vector Solver::random_vector() const
+{
   Vector x(n_rows());
   for (int i = 0; i < n_rows(); ++i)
     x[i] = traits.is_constrained[i] != 0 ? 0. : noise(source->matrix().rows().first() + i);
+  return x;
+}
+
+void Solver::test_convergence()
+{
+  // A b in the range of the matrix, which may have a kernel that is not known. It holds little of
+  // the smooth modes, so the residual has to fall far before they show.
+  Vector x = random_vector();
   Vector b(n_rows());
   source->matrix().vmult(b.data(), x.data());
-  // For the light method only the rate is in doubt. A random load shows that in fewer steps.
-  if (is_light) {
-    b = x;
-    null_space.project_out(b.data());
-    for (int i = 0; i < n_rows(); ++i)
-      b[i] /= scaling.factor(i);
-  }
   std::fill(x.begin(), x.end(), 0.);
   KrylovSettings probe = read_settings<KrylovSettings>(Options());
-  probe.tolerance = is_light ? 1e-4 : 1e-6;
+  probe.tolerance = 1e-6;
   const SolverReport outcome =
       iterate({scaling, traits, null_space, nullptr}, *ladder, probe, x.data(), b.data(), {});
   update_report();
@@ -234,7 +257,6 @@ void Solver::test_preconditioner()
     setup_report.warnings.push_back("The preconditioner failed its own test, so a Krylov method "
                                     "will hardly converge with it. " +
                                     outcome.failure);
-  setup_report.seconds += stopwatch.seconds();
 }
 
 void Solver::apply(double *z, const double *r, const bool transpose)

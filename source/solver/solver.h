@@ -67,6 +67,9 @@ private:
   void build(const MethodChoice &choice, std::unique_ptr<Method> &method);
   void update_report();
   LinearSystem linear_system();
+  Vector random_vector() const;
+  void test_rate(const ExactSolveCosts &costs);
+  void test_convergence();
   bool is_plainly_definite() const { return traits.is_symmetric && method().is_positive; }
 
   /// Whether `auto` keeps multilevel Schwarz for so many right-hand sides. It moves up if not.

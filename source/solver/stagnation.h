@@ -1,6 +1,7 @@
 #pragma once
 
 #include "lac/krylov/krylov.h"
+#include "solver/exact_solve_costs.h"
 
 namespace dealdd::internal
 {
@@ -18,10 +19,12 @@ public:
             std::min(worth_a_set_up, control.max_iterations)};
   }
 
-  /// For a light method, where changing it would take as long as @p worth of its steps. It also
-  /// leaves enough of the iterations for the next method.
-  static StagnationWatch against(const KrylovControl &control, const double worth)
+  /// For multilevel Schwarz: whether exact local solves would finish sooner. It also leaves enough
+  /// of the iterations for them.
+  static StagnationWatch against(const KrylovControl &control, const ExactSolveCosts &costs)
   {
+    // Where the factors might not fit, they are tried only if the solve would fail otherwise.
+    const double worth = costs.fit_into_memory ? costs.set_up + costs.solve : HUGE_VAL;
     const int last_step = control.max_iterations - std::min(50, control.max_iterations / 2);
     const int n_free_steps =
         std::clamp(static_cast<int>(std::min(worth / 5, last_step / 2.)), 10, 40);
