@@ -91,23 +91,21 @@ void FinestLevel::number_nodes(const std::vector<unsigned int> &components)
 void FinestLevel::choose_modes(const std::vector<unsigned int> &components)
 {
   const int b = shape.n_components;
-  ProblemData solid;
+  ProblemData described;
+  described.components = components;
+  std::vector<Vector> candidates = near_null_vectors(described, problem.matrix.rows());
   has_found_rotations = problem.data.near_null_space.empty() &&
                         b == static_cast<int>(problem.data.dimension) &&
                         couples_components(problem.matrix, place_of_row, b);
   if (has_found_rotations) {
-    solid.dimension = b;
-    solid.coordinates = problem.data.coordinates;
-    solid.components = components;
-    set_rigid_body_modes(solid);
+    described.dimension = b;
+    described.coordinates = problem.data.coordinates;
+    set_rigid_body_modes(described);
   }
 
   // What the constants and the earlier modes do not span.
-  std::vector<Vector> candidates(b, Vector(components.size(), 0.));
-  for (std::size_t i = 0; i < components.size(); ++i)
-    candidates[components[i]][i] = 1;
   const int n_constants = NullSpace(candidates, problem.comm()).dimension();
-  for (const Vector &mode : (has_found_rotations ? solid : problem.data).near_null_space)
+  for (const Vector &mode : (has_found_rotations ? described : problem.data).near_null_space)
     candidates.push_back(mode);
   const NullSpace span(std::move(candidates), problem.comm());
   mode_values.assign(span.vectors().begin() + n_constants, span.vectors().end());

@@ -36,7 +36,7 @@ public:
     is_positive = hierarchy->is_positive();
     if (problem.is_automatic && !is_positive)
       refuse("found that the matrix is indefinite.");
-    by_nodes.assign(finest.places().empty() ? 0 : hierarchy->matrix(0).n_unknowns(), 0.);
+    by_nodes.assign(finest.shape.is_scalar() ? 0 : hierarchy->matrix(0).n_unknowns(), 0.);
     describe();
   }
 
