@@ -20,6 +20,7 @@ UNFIT = {"recirculation": ("ml", "ifpack2", "dealdd-algebraic"),
          "reservoir": FACTORIZING,
          "fibres": FACTORIZING,
          "rubber": MULTIGRID,
+         "rubber-mixed": MULTIGRID,
          "plate": MULTIGRID}
 
 

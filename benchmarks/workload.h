@@ -43,7 +43,9 @@ struct Workload
     /// 15 % of the blocks are 1e4 times stiffer.
     composite,
     /// Poisson's ratio is 0.4999, not 0.3.
-    rubber
+    rubber,
+    /// The same with a pressure that is linear in each cell, and condensed. It does not lock.
+    mixed_rubber
   };
 
   /// Of the nodes of each rank. The components of a node stay together.

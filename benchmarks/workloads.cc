@@ -55,6 +55,8 @@ std::vector<Workload> field_problems()
   add_solid({"elasticity",             3,         1,        40,    0});
   add_solid({"composite",              3,         1,        40,   11}).medium = Workload::composite;
   add_solid({"rubber",                 3,         2,        14,    0}).medium = Workload::rubber;
+  add_solid({"rubber-mixed",           3,         2,        14,    0}).medium =
+      Workload::mixed_rubber;
   add_solid({"plate",                  3,         1,        28,    0,  Workload::plate});
   add(      {"interior-penalty",       2,         2,       224,    0}).equation =
       Workload::interior_penalty;

@@ -69,7 +69,11 @@ public:
     return static_cast<int>(most_iterations);
   }
 
-  std::string description() const override { return preconditioner.setup_report().description; }
+  std::string description() const override
+  {
+    const dealdd::SetupReport &report = preconditioner.setup_report();
+    return report.description + "; " + std::to_string(report.n_coarse_dofs) + " coarse unknowns";
+  }
 
 private:
   /// In a program, the loop over the cells is that of the assembly. Here it is charged too.

@@ -41,6 +41,10 @@ std::atomic<std::size_t> doubles_in_use = 0;
 thread_local int n_recyclers = 0;
 thread_local std::vector<std::unique_ptr<Chunk>> spare_chunks;
 
+/// Those in use. The first is kept, at the price of what has been touched of it.
+thread_local std::shared_ptr<Chunk> method_chunk;
+thread_local std::shared_ptr<Chunk> set_up_chunk;
+
 std::shared_ptr<Chunk> take_chunk()
 {
   if (spare_chunks.empty())
@@ -64,12 +68,11 @@ void advise_huge_pages([[maybe_unused]] void *memory, [[maybe_unused]] std::size
 #endif
 }
 
-std::shared_ptr<double[]> allocate_factor(std::size_t size)
+std::shared_ptr<double[]> allocate_factor(std::size_t size, const Lifetime lifetime)
 {
   size = (size + 7) / 8 * 8;
 
-  // The chunk in use is kept, at the price of what has been touched of it.
-  thread_local std::shared_ptr<Chunk> current;
+  std::shared_ptr<Chunk> &current = lifetime == Lifetime::method ? method_chunk : set_up_chunk;
   std::shared_ptr<Chunk> chunk = current;
   if (size > chunk_size / 4)
     chunk = std::make_shared<Chunk>(size);
@@ -99,7 +102,9 @@ ChunkRecycling::ChunkRecycling()
 
 ChunkRecycling::~ChunkRecycling()
 {
-  if (--n_recyclers == 0)
-    spare_chunks.clear();
+  if (--n_recyclers > 0)
+    return;
+  set_up_chunk.reset();
+  spare_chunks.clear();
 }
 } // namespace dealdd::internal

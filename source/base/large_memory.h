@@ -26,12 +26,19 @@ std::vector<T> large_vector(const std::size_t size, const T value = {})
   return vector;
 }
 
+/// Pieces that are freed together share their chunks.
+enum class Lifetime
+{
+  method,
+  set_up
+};
+
 /**
  * Uninitialized memory for the factors of a subdomain, aligned to a cache line. Consecutive calls
  * share large chunks, which go back to the system with their last piece. The newest piece is
  * reused if it is freed first, so temporary factors leave no holes.
  */
-std::shared_ptr<double[]> allocate_factor(std::size_t size);
+std::shared_ptr<double[]> allocate_factor(std::size_t size, Lifetime lifetime = Lifetime::method);
 
 /// The size of all that allocate_factor() has given out and not got back.
 std::size_t factor_bytes_in_use();

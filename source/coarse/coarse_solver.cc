@@ -23,10 +23,13 @@ void CoarseSolverSettings::bind(KeyBinder &keys)
       "`redundant` factorizes a copy of the coarse matrix on every rank; `mumps` factorizes it "
       "once, in parallel. `bddc` gives BDDC and FETI-DP a further level, and is `auto` for other "
       "methods. `auto` goes by its size.");
-  keys.integer(group_size, "Solver/Coarse solver/Group size", 64, 2, KeyBinder::unlimited,
-               "The number of subdomains that form one subdomain of a further level.");
+  keys.integer_or_auto(group_size, "Solver/Coarse solver/Group size", 2, KeyBinder::unlimited,
+                       "The number of subdomains that form one subdomain of a further level. "
+                       "`auto` is 64, but 8 for BDDC and FETI-DP in 3D.");
   keys.integer(redundant_limit, "Solver/Coarse solver/Redundant limit", 50000, 0,
-               KeyBinder::unlimited, "The largest coarse problem that `auto` solves redundantly.");
+               KeyBinder::unlimited,
+               "The largest coarse problem that `auto` solves redundantly. In 3D, BDDC and FETI-DP "
+               "take a further level from half of it.");
 }
 
 std::string CoarseSolver::type() const
@@ -39,7 +42,11 @@ void CoarseSolver::factorize(const DistributedMatrix &matrix)
   n_rows = matrix.rows().global_size();
   if (!has_mumps && settings.type == CoarseSolverType::mumps)
     throw lacks_library("The coarse solver \"mumps\"", "MUMPS", type_key);
-  const bool is_small = n_rows <= settings.redundant_limit;
+  // The long rows of a 3D problem fill so much that ranks gain by sharing the factorization.
+  const double n_entries = global_sum<double>(matrix.n_entries(), matrix.comm());
+  const bool is_dense = n_entries > 4e6 && n_entries > 300. * static_cast<double>(n_rows);
+  const bool is_small =
+      n_rows <= settings.redundant_limit && !(is_dense && n_ranks(matrix.comm()) > 1);
   const bool is_automatic = !settings.type || settings.type == CoarseSolverType::further_level;
   const CoarseSolverType wanted = !is_automatic            ? *settings.type
                                   : is_small || !has_mumps ? CoarseSolverType::redundant

@@ -17,7 +17,7 @@ struct CoarseSolverSettings
   void bind(KeyBinder &keys);
 
   std::optional<CoarseSolverType> type;
-  int group_size;
+  std::optional<int> group_size;
   int redundant_limit;
 };
 

@@ -89,6 +89,22 @@ int count_components(const ProblemData &data, MPI_Comm comm)
                     comm);
 }
 
+bool may_be_a_solid(const DistributedMatrix &matrix, const MatrixTraits &traits,
+                    const ProblemData &data)
+{
+  if (!traits.is_symmetric || data.dimension < 2 ||
+      count_components(data, matrix.comm()) != static_cast<int>(data.dimension))
+    return false;
+  bool is_coupled = false;
+  for (int i = 0; i < matrix.n_rows() && !is_coupled; ++i) {
+    const RowView row = matrix.row(i);
+    for (int k = 0; k < row.size; ++k)
+      is_coupled = is_coupled || (row.values[k] != 0 && row.columns[k] < matrix.n_rows() &&
+                                  data.components[row.columns[k]] != data.components[i]);
+  }
+  return on_any_rank(is_coupled, matrix.comm());
+}
+
 std::vector<Vector> near_null_vectors(const ProblemData &data, const Layout &rows)
 {
   if (!data.near_null_space.empty())

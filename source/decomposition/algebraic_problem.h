@@ -74,6 +74,11 @@ ProblemData checked_problem_data(ProblemData data, const Layout &rows, int block
 /// Collective.
 int count_components(const ProblemData &data, MPI_Comm comm);
 
+/// Whether a symmetric matrix couples as many components as there are coordinates, as that of an
+/// elastic solid does. Collective.
+bool may_be_a_solid(const DistributedMatrix &matrix, const MatrixTraits &traits,
+                    const ProblemData &data);
+
 /// Those that are given, or else a constant for each component. Collective.
 std::vector<Vector> near_null_vectors(const ProblemData &data, const Layout &rows);
 
@@ -87,6 +92,13 @@ public:
   Points points() const { return {dimension, coordinates.data()}; }
   int component(const int row) const { return components.empty() ? 0 : components[row]; }
   int n_components() const { return component_count; }
+
+  /// Whether the components are displacements, with the rotations in the near-null space.
+  bool is_solid() const
+  {
+    return dimension > 1 && component_count == dimension &&
+           2 * size_of(near_null_space) >= dimension * (dimension + 1);
+  }
 
   /// An orthonormal basis of the near-null space on these rows.
   DenseMatrix near_null_basis(Span<const int> rows) const;

@@ -101,7 +101,7 @@ std::vector<DenseMatrix> CellMethod::eliminate_interiors(const bool wants_kernel
     return wants_kernels ? near_null_kernels() : kernels;
   }
   schur.compute([&](const int s, const SparseMatrix &matrix) {
-    if (!schur.local(s).is_positive)
+    if (schur.form != SchurForm::for_set_up && !schur.local(s).is_positive)
       throw NotPositiveDefinite();
     if (wants_kernels)
       kernels.push_back(local_kernel(structures(), s, matrix));

@@ -45,6 +45,8 @@ std::pair<std::string, std::string> first_method(const Given &given, const Signs
 {
   if (given.has_cells && !given.is_symmetric && !given.is_complex)
     return {"robin-robin", "the matrix is not symmetric and comes with subdomain matrices"};
+  if (signs.is_incompressible)
+    return {"bddc", "the matrix is that of a nearly incompressible solid"};
   if (given.has_cells)
     return {"bddc", std::string("the matrix is ") + (given.is_complex ? "complex " : "") +
                         "symmetric and comes with subdomain matrices"};
@@ -64,29 +66,28 @@ std::pair<std::string, std::string> first_method(const Given &given, const Signs
 }
 
 /// Whoever says how to cut subdomains, or sets a key of one method, means to have that.
-bool starts_light(const Options &options, const Given &given, const Signs &signs)
+bool allows_light_start(const Options &options)
 {
-  if (!signs.exact_solve_costs || signs.exact_solve_costs->are_low_anyway ||
-      signs.has_given_partition || given.has_coarse_mesh)
-    return false;
   // Under a low limit, a first attempt would leave too few iterations for a second.
   if (read_settings<KrylovSettings>(options).max_iterations < 60)
     return false;
-  KeyBinder binder;
-  SolverSettings().bind(binder);
-  KrylovSettings().bind(binder);
-  StoppingSettings().bind(binder);
-  const std::vector<OptionDeclaration> &own = binder.keys;
-  const auto is_general = [&](const OptionDeclaration &option) {
-    return starts_with(option.key, "Solver/Direct solver/") ||
-           std::any_of(own.begin(), own.end(),
-                       [&](const OptionDeclaration &other) { return other.key == option.key; });
-  };
+  KeyBinder general;
+  SolverSettings().bind(general);
+  KrylovSettings().bind(general);
+  StoppingSettings().bind(general);
   const auto &declarations = solver_option_declarations();
   return std::all_of(declarations.begin(), declarations.end(),
                      [&](const OptionDeclaration &option) {
-                       return is_default(options, option) || is_general(option);
+                       return is_default(options, option) || is_among(general.keys, option) ||
+                              is_among(method_kind("direct").keys, option);
                      });
+}
+
+bool starts_light(const Given &given, const Signs &signs)
+{
+  return signs.exact_solve_costs && !signs.exact_solve_costs->are_low_anyway &&
+         !signs.has_given_partition && !given.has_coarse_mesh &&
+         !(signs.is_incompressible && signs.exact_solve_costs->fit_into_memory);
 }
 
 std::vector<MethodChoice> ladder(const Options &options, const Given &given, const Signs &signs)
@@ -106,7 +107,7 @@ std::vector<MethodChoice> ladder(const Options &options, const Given &given, con
     add("direct", reason + ", and the direct solver is cheap for it")
         .adjustments.most_flops_per_entry = std::max(
         2 * cost_of_an_attempt, signs.has_irregular_diagonal ? few_seconds / signs.n_entries : 0.);
-  if (starts_light(options, given, signs))
+  if (starts_light(given, signs))
     add("multilevel schwarz",
         "the matrix is large and may be positive definite, so the lightest method comes first")
         .alternative = signs.exact_solve_costs;
@@ -131,7 +132,7 @@ std::vector<MethodChoice> ladder(const Options &options, const Given &given, con
 } // namespace
 
 Signs find_signs(const DistributedMatrix &matrix, const MatrixTraits &traits,
-                 const ProblemData &data)
+                 const ProblemData &data, const Options &options)
 {
   MPI_Comm comm = matrix.comm();
   const auto n_entries = global_sum<double>(matrix.n_entries(), comm);
@@ -145,7 +146,7 @@ Signs find_signs(const DistributedMatrix &matrix, const MatrixTraits &traits,
   is_positive = !on_any_rank(!is_positive, comm);
   // Below that, exact local solves take some hundredths of a second, and are the safer choice.
   constexpr double large = 2e5;
-  if (is_positive && traits.is_symmetric && n_entries > large)
+  if (is_positive && traits.is_symmetric && n_entries > large && allows_light_start(options))
     signs.exact_solve_costs = estimate_exact_solve_costs(matrix, traits, data);
   if (data.cells)
     return signs;

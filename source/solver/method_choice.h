@@ -43,13 +43,17 @@ struct Signs
 
   bool has_given_partition = false;
 
-  /// Only for a large symmetric matrix with a positive diagonal, as multilevel Schwarz needs it.
+  /// Known only from cell matrices.
+  bool is_incompressible = false;
+
+  /// Only for a large symmetric matrix with a positive diagonal, as multilevel Schwarz needs it,
+  /// and if the options leave the choice to `auto`.
   std::optional<ExactSolveCosts> exact_solve_costs;
 };
 
 /// Collective.
 Signs find_signs(const DistributedMatrix &matrix, const MatrixTraits &traits,
-                 const ProblemData &data);
+                 const ProblemData &data, const Options &options);
 
 /// The method that the options ask for. For `auto`, those to move up to follow it.
 std::vector<MethodChoice> method_candidates(const Options &options, const Given &given,

@@ -3,6 +3,7 @@
 #include "base/hash.h"
 #include "base/large_memory.h"
 #include "base/random_state.h"
+#include "decomposition/cells/cell_modes.h"
 #include "lac/dense/blas_threads.h"
 #include "solver/right_hand_sides.h"
 #include "solver/stagnation.h"
@@ -14,12 +15,6 @@ namespace
 bool cells_have_partition(const ProblemData &data, MPI_Comm comm)
 {
   return data.cells && on_any_rank(!data.cells->store().subdomains.empty(), comm);
-}
-
-bool is_key_of(const Part &part, const OptionDeclaration &option)
-{
-  return std::any_of(part.keys.begin(), part.keys.end(),
-                     [&](const OptionDeclaration &own) { return own.key == option.key; });
 }
 
 /// With a serial triangulation, every rank describes all unknowns, though the matrix is
@@ -73,6 +68,10 @@ bool Solver::read_matrix()
   if (settings.method->is_automatic() && !data.cells)
     found = scaling.choose(std::move(found));
   const DistributedMatrix &matrix = scaling.matrix();
+  const bool adds_rotations = data.near_null_space.empty() && may_be_a_solid(matrix, found, data);
+  if (adds_rotations)
+    set_rigid_body_modes(data);
+  has_added_rotations = has_added_rotations || adds_rotations;
   NullSpace kernel = NullSpace::find(matrix, found, near_null_vectors(data, matrix.rows()));
   const bool is_same = !on_any_rank(found.is_constrained != traits.is_constrained, comm()) &&
                        found.form() == traits.form() && scaling.is_active() == was_scaled &&
@@ -84,7 +83,7 @@ bool Solver::read_matrix()
     settings.block_size = 2;
     data = checked_problem_data(std::move(data), matrix.rows(), settings.block_size);
   }
-  return is_same && (!cells || cells->matches_store());
+  return is_same && !adds_rotations && (!cells || cells->matches_store());
 }
 
 void Solver::start_ladder()
@@ -93,8 +92,12 @@ void Solver::start_ladder()
                        data.dimension > 0, on_any_rank(!data.coarse_functions.empty(), comm())};
   Signs signs;
   if (settings.method->is_automatic()) {
-    signs = find_signs(scaling.matrix(), traits, data);
+    signs = find_signs(scaling.matrix(), traits, data, options);
     signs.has_given_partition = has_partition_of_rows || cells_have_partition(data, comm());
+    signs.is_incompressible =
+        signs.exact_solve_costs && data.cells && !data.near_null_space.empty() &&
+        find_compressibility(Cells(data.cells->store(), *source, traits), data) !=
+            Compressibility::ordinary;
   }
   std::vector<MethodChoice> choices = method_candidates(options, given, signs);
   for (const Part &part : choices.front().parts)
@@ -151,8 +154,7 @@ void Solver::compute(const Stopwatch &stopwatch)
     throw;
   }
   is_tested = false;
-  steps_to_save = 0;
-  last_steps = steps_of_an_easy_solve;
+  light_steps = {};
   is_applied = false;
   update_report();
   setup_report.seconds =
@@ -165,6 +167,8 @@ void Solver::update_report()
   SetupReport &report = setup_report = method().report;
   report.seconds = seconds;
   report.kernel_dimension = null_space.dimension();
+  if (has_added_rotations && !method().is_exact)
+    report.description += "; rigid-body modes from the coordinates";
   if (null_space.dimension() > 0)
     report.description += "; kernel of dimension " + std::to_string(null_space.dimension());
   if (scaling.is_active()) {
@@ -182,7 +186,7 @@ void Solver::update_report()
         "then one of many. If that is not meant, a boundary condition or a constraint is missing.");
   for (const OptionDeclaration &option : solver_option_declarations())
     if (keys_read.count(option.key) == 0 && !is_default(options, option) &&
-        !(settings.method->is_automatic() && is_key_of(method_kind("direct"), option)))
+        !(settings.method->is_automatic() && is_among(method_kind("direct").keys, option)))
       report.warnings.push_back("\"" + option.key + "\" is set, but has no effect: the method \"" +
                                 report.method +
                                 "\" does not use it with these settings. Remove the key, or choose "
@@ -302,18 +306,13 @@ LinearSystem Solver::linear_system()
   return {scaling, traits, null_space, grounding ? &*grounding : nullptr};
 }
 
-/// Changing pays once the steps that it would have saved, and will save for the right-hand sides at
-/// hand, are worth a set-up. That costs at most twice what knowing their number would.
 bool Solver::stays_light(const int n_waiting)
 {
   const std::optional<ExactSolveCosts> costs = ladder->alternative();
   if (!costs)
     return false;
   // The user's own Krylov method may be in the middle of a solve.
-  if (is_applied)
-    return true;
-  const double saving = last_steps - (n_waiting >= 4 ? costs->solve_together : costs->solve);
-  if (steps_to_save + n_waiting * saving <= costs->set_up || !costs->fit_into_memory)
+  if (is_applied || !light_steps.are_worth_a_change(*costs, n_waiting))
     return true;
   ladder->move_up("the right-hand sides are so many that exact local solves are faster", HUGE_VAL);
   return false;
@@ -321,10 +320,8 @@ bool Solver::stays_light(const int n_waiting)
 
 void Solver::note_steps(const SolverReport &report)
 {
-  if (const std::optional<ExactSolveCosts> costs = ladder->alternative()) {
-    last_steps = report.iterations;
-    steps_to_save += std::max(0., last_steps - costs->solve);
-  }
+  if (const std::optional<ExactSolveCosts> costs = ladder->alternative())
+    light_steps.add_solve(report.iterations, *costs);
 }
 
 std::vector<SolverReport> Solver::solve_all(const std::vector<double *> &x,

@@ -84,6 +84,7 @@ private:
   StoppingSettings stopping;
   ProblemData data;
   bool has_partition_of_rows;
+  bool has_added_rotations = false;
 
   /// The traits and the kernel are those of the scaled matrix.
   RowScaling scaling;
@@ -96,12 +97,7 @@ private:
   bool is_tested = false;
   bool has_solved = false;
   bool is_applied = false;
-
-  /// Of multilevel Schwarz: the steps of its last solve, or else those of an easy problem, and how
-  /// many of its steps exact local solves would have saved since the set-up.
-  static constexpr double steps_of_an_easy_solve = 12;
-  double last_steps = steps_of_an_easy_solve;
-  double steps_to_save = 0;
+  LightSteps light_steps;
 
   SetupReport setup_report;
   Vector input;

@@ -18,8 +18,7 @@ std::vector<OptionDeclaration> by_section(const std::vector<OptionDeclaration> &
   };
   std::vector<OptionDeclaration> sorted;
   for (const OptionDeclaration &option : all) {
-    if (std::any_of(sorted.begin(), sorted.end(),
-                    [&](const OptionDeclaration &other) { return other.key == option.key; }))
+    if (is_among(sorted, option))
       continue;
     const auto last =
         std::find_if(sorted.rbegin(), sorted.rend(), [&](const OptionDeclaration &other) {
@@ -61,6 +60,12 @@ bool is_default(const Options &options, const OptionDeclaration &option)
   const std::string value = options.get(option.key);
   return value == option.default_value ||
          (to_real(value) && to_real(value) == to_real(option.default_value));
+}
+
+bool is_among(const std::vector<OptionDeclaration> &keys, const OptionDeclaration &option)
+{
+  return std::any_of(keys.begin(), keys.end(),
+                     [&](const OptionDeclaration &other) { return other.key == option.key; });
 }
 
 bool may_use_cells(const Options &options)

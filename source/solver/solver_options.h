@@ -25,4 +25,6 @@ bool may_use_cells(const Options &options);
 
 /// The same for the coordinates of the rows, where there are cell matrices.
 bool may_use_coordinates(const Options &options);
+
+bool is_among(const std::vector<OptionDeclaration> &keys, const OptionDeclaration &option);
 } // namespace dealdd::internal

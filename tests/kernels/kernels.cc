@@ -152,6 +152,36 @@ TEST(FrontKernels, PortableAndFastestAgree)
   }
 }
 
+TEST(FrontKernels, EliminateInBandsAndSolveWithRoundedPanels)
+{
+  const int size = 2 * band_height + 37;
+  const std::size_t stride = front_stride(size);
+  const auto entry = [&](const int i, const int j) {
+    return i == j ? 30. : 1. / (1 + std::abs(i - j));
+  };
+  std::vector<double> front(stride * padded(size), 0.);
+  std::vector<double> b(padded(size), 0.);
+  for (int j = 0; j < size; ++j)
+    for (int i = 0; i < size; ++i) {
+      front[j * stride + i] = i >= j ? entry(i, j) : 0.;
+      b[i] += entry(i, j) * std::cos(j);
+    }
+  std::vector<double> panel(panel_size(size, size));
+  ASSERT_EQ(front_kernels().eliminate(front.data(), size, size, std::vector(size, 0.).data(),
+                                      panel.data()),
+            0);
+  const std::vector<float> rounded(panel.begin(), panel.end());
+  std::vector<double> x = b;
+  front_kernels().forward(panel.data(), size, size, x.data());
+  front_kernels().backward(panel.data(), size, size, x.data());
+  front_kernels().forward_rounded(rounded.data(), size, size, b.data());
+  front_kernels().backward_rounded(rounded.data(), size, size, b.data());
+  for (int i = 0; i < size; ++i) {
+    EXPECT_NEAR(x[i], std::cos(i), 1e-13);
+    EXPECT_NEAR(b[i], std::cos(i), 1e-6);
+  }
+}
+
 TEST(LaneKernels, PortableAndFastestMatchDenseAlgebra)
 {
   using ByRows = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;

@@ -90,19 +90,26 @@ void integrate(const ForestProblem &problem, const FEValues<dim> &values,
   const double coefficient = problem.coefficient(position_of(values.get_cell()->center()));
   matrix = 0;
   load = 0;
+  dealii::Vector<double> divergence(fe.n_dofs_per_cell());
+  const double lambda = problem.has_constant_pressure ? 0. : problem.lambda_over_mu;
   for (const unsigned int q : values.quadrature_point_indices())
     for (const unsigned int i : values.dof_indices()) {
       const unsigned int a = fe.system_to_component_index(i).first;
       const Tensor<1, dim> &u = values.shape_grad(i, q);
+      divergence(i) += u[a] * values.JxW(q);
       load(i) += values.shape_value(i, q) * values.JxW(q);
       for (const unsigned int j : values.dof_indices()) {
         const unsigned int b = fe.system_to_component_index(j).first;
         const Tensor<1, dim> &v = values.shape_grad(j, q);
-        const double coupling =
-            problem.is_elastic ? problem.lambda_over_mu * u[a] * v[b] + u[b] * v[a] : 0.;
+        const double coupling = problem.is_elastic ? lambda * u[a] * v[b] + u[b] * v[a] : 0.;
         matrix(i, j) += coefficient * ((a == b ? u * v : 0.) + coupling) * values.JxW(q);
       }
     }
+  const double factor =
+      coefficient * (problem.lambda_over_mu - lambda) / values.get_cell()->measure();
+  for (const unsigned int i : values.dof_indices())
+    for (const unsigned int j : values.dof_indices())
+      matrix(i, j) += factor * (divergence(i) * divergence(j));
 }
 
 template <int dim>

@@ -34,6 +34,8 @@ struct ForestProblem
   /// Linear elasticity with the coefficient as its shear modulus, or else diffusion.
   bool is_elastic = false;
   double lambda_over_mu = 1;
+  /// Whether lambda acts on the mean divergence of each cell alone, which does not lock.
+  bool has_constant_pressure = false;
   bool tells_rigid_body_modes = true;
   Coefficient coefficient = [](const Position &) { return 1.; };
   Boundary boundary = Boundary::dirichlet;

@@ -10,19 +10,6 @@ namespace
 {
 /// Round-off in the coarse matrices could make the energy of a floating part negative.
 constexpr double raised = 1 + 1e-14;
-
-bool couples_components(const DistributedMatrix &matrix, const std::vector<int> &places,
-                        const int b)
-{
-  bool is_coupled = false;
-  for (int i = 0; i < matrix.n_rows() && !is_coupled; ++i) {
-    const RowView row = matrix.row(i);
-    for (int k = 0; k < row.size; ++k)
-      is_coupled =
-          is_coupled || (row.values[k] != 0 && (places[row.columns[k]] - places[i]) % b != 0);
-  }
-  return on_any_rank(is_coupled, matrix.comm());
-}
 } // namespace
 
 FinestLevel::FinestLevel(const AlgebraicProblem &problem) : problem(problem)
@@ -90,22 +77,13 @@ void FinestLevel::number_nodes(const std::vector<unsigned int> &components)
 
 void FinestLevel::choose_modes(const std::vector<unsigned int> &components)
 {
-  const int b = shape.n_components;
   ProblemData described;
   described.components = components;
   std::vector<Vector> candidates = near_null_vectors(described, problem.matrix.rows());
-  has_found_rotations = problem.data.near_null_space.empty() &&
-                        b == static_cast<int>(problem.data.dimension) &&
-                        couples_components(problem.matrix, place_of_row, b);
-  if (has_found_rotations) {
-    described.dimension = b;
-    described.coordinates = problem.data.coordinates;
-    set_rigid_body_modes(described);
-  }
 
   // What the constants and the earlier modes do not span.
   const int n_constants = NullSpace(candidates, problem.comm()).dimension();
-  for (const Vector &mode : (has_found_rotations ? described : problem.data).near_null_space)
+  for (const Vector &mode : problem.data.near_null_space)
     candidates.push_back(mode);
   const NullSpace span(std::move(candidates), problem.comm());
   mode_values.assign(span.vectors().begin() + n_constants, span.vectors().end());

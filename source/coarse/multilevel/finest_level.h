@@ -29,9 +29,6 @@ public:
 
   NodeShape shape;
 
-  /// Whether the modes are rotations that follow from the coordinates.
-  bool has_found_rotations = false;
-
 private:
   void number_nodes(const std::vector<unsigned int> &components);
   void choose_modes(const std::vector<unsigned int> &components);

@@ -1,34 +1,128 @@
 #include "coarse/multilevel/hierarchy.h"
 
+#include "base/cell_values.h"
 #include "base/large_memory.h"
 #include "coarse/multilevel/galerkin_product.h"
 
 namespace dealdd::internal
 {
-Hierarchy::Level::Level(NodeMatrix matrix_) : matrix(std::move(matrix_)) {}
+namespace
+{
+double trace_at(const NodeMatrix &matrix, const std::ptrdiff_t node)
+{
+  const int size = matrix.shape.size();
+  return size * mean_diagonal(&matrix.diagonal[node * size * size], size);
+}
+
+std::vector<float> traces_of(const NodeMatrix &matrix)
+{
+  std::vector<float> traces(matrix.n_nodes());
+  for (int node = 0; node < matrix.n_nodes(); ++node)
+    traces[node] = static_cast<float>(trace_at(matrix, node));
+  return traces;
+}
+
+/// Strong links stay strong while the energies change by the same factor, give or take this one.
+bool is_even(const std::pair<double, double> growth)
+{
+  constexpr double greatest_spread = 2;
+  return growth.second <= greatest_spread * growth.first;
+}
+} // namespace
+
+Hierarchy::Level::Level(NodeMatrix matrix_)
+  : matrix(std::move(matrix_)), first_traces(traces_of(matrix))
+{}
+
+std::pair<double, double> Hierarchy::Level::growth() const
+{
+  double least = HUGE_VAL;
+  double greatest = 0;
+  for (int node = 0; node < matrix.n_nodes(); ++node)
+    if (first_traces[node] > 0) {
+      const double factor = trace_at(matrix, node) / first_traces[node];
+      least = std::min(least, factor);
+      greatest = std::max(greatest, factor);
+    }
+  return {global_min(least, matrix.comm()), global_max(greatest, matrix.comm())};
+}
 
 Hierarchy::Hierarchy(const FinestLevel &finest, const double unit, const int most_levels,
                      const CoarseSolver &coarse_solver)
-  : coarse_solver(coarse_solver)
+  : coarse_solver(coarse_solver), most_levels(most_levels)
 {
   levels.emplace_back(finest.matrix(unit));
+  add_levels(finest.links(matrix(0)), finest.modes());
+  plan_cycle();
+}
+
+void Hierarchy::update(const FinestLevel &finest, const double unit)
+{
+  levels[0].smoother.reset();
+  levels[0].matrix = {};
+  levels[0].matrix = finest.matrix(unit);
+  int l = 0;
+  while (l + 1 < n_levels() && keep_transfer(l))
+    ++l;
+  n_kept_transfers = l;
+  if (l + 1 < n_levels()) {
+    while (n_levels() > l + 1)
+      levels.pop_back();
+    levels[l].transfer.reset();
+    levels[l].first_traces = traces_of(matrix(l));
+    if (l == 0)
+      add_levels(finest.links(matrix(0)), finest.modes());
+    else
+      add_levels(Links(matrix(l)), levels[l - 1].transfer.value().modes_of_next_level());
+  }
+  plan_cycle();
+}
+
+/// The diagonal of the coarse matrix holds the energies of the coarse functions. It shows a change
+/// of anisotropy, which the fine one may hide.
+bool Hierarchy::keep_transfer(const int level)
+{
+  Level &fine = levels[level];
+  Level &coarse = levels[level + 1];
+  const auto [least, greatest] = fine.growth();
+  if (!is_even({least, greatest}))
+    return false;
+  const std::vector<GlobalIndex> ghosts = coarse.matrix.nodes.ghosts();
+  coarse.smoother.reset();
+  coarse.matrix = {};
+  coarse.matrix = galerkin_product(fine.matrix, fine.transfer.value());
+  const auto [coarse_least, coarse_greatest] = coarse.growth();
+  // The next transfer goes by the numbers of the ghosts, which entries that vanish can change.
+  if (!is_even({std::min(least, coarse_least), std::max(greatest, coarse_greatest)}) ||
+      on_any_rank(ghosts != coarse.matrix.nodes.ghosts(), coarse.matrix.comm()))
+    return false;
+  fine.smoother.emplace(fine.matrix);
+  return true;
+}
+
+bool Hierarchy::is_deep_enough() const
+{
   // Even dense factors of that size are less than a rank's part of the finest matrix.
   const double small_enough =
       std::max(200., std::sqrt(0.5 * matrix(0).n_entries() / n_ranks(matrix(0).comm())));
-  Vector modes = finest.modes();
-  Links links = finest.links(matrix(0));
+  return n_levels() == most_levels ||
+         static_cast<double>(levels.back().matrix.n_global_unknowns()) <= small_enough;
+}
+
+void Hierarchy::add_levels(Links links, Vector modes)
+{
+  is_stalled = false;
   while (true) {
     const GlobalIndex before = levels.back().matrix.nodes.layout().global_size();
     coarsen(std::move(links), modes);
-    const NodeMatrix &last = levels.back().matrix;
-    if (n_levels() == most_levels || static_cast<double>(last.n_global_unknowns()) <= small_enough)
+    if (is_deep_enough())
       break;
+    const NodeMatrix &last = levels.back().matrix;
     is_stalled = 10 * last.nodes.layout().global_size() > 9 * before;
     if (is_stalled)
       break;
     links = Links(last);
   }
-  plan_cycle();
 }
 
 void Hierarchy::coarsen(Links links, Vector &modes)

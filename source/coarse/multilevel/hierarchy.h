@@ -22,6 +22,9 @@ public:
   Hierarchy(const FinestLevel &finest, double unit, int most_levels,
             const CoarseSolver &coarse_solver);
 
+  /// For new values. It keeps the transfers from the top down, as far as they still suit.
+  void update(const FinestLevel &finest, double unit);
+
   /// An approximation of A^-1 b that is linear and symmetric in b, valid until the next call. It
   /// does not allocate.
   const double *apply(const double *b) const;
@@ -34,12 +37,22 @@ public:
 
   bool is_positive() const;
 
+  /// How many transfers the last update() has kept.
+  int n_kept() const { return n_kept_transfers; }
+
 private:
   struct Level
   {
     explicit Level(NodeMatrix matrix);
 
     NodeMatrix matrix;
+
+    /// The least and the greatest factor by which a diagonal block has grown since the transfers
+    /// around this level were made.
+    std::pair<double, double> growth() const;
+
+    /// The traces of the diagonal blocks at that time.
+    std::vector<float> first_traces;
 
     /// On all levels but the last.
     std::optional<GaussSeidel> smoother;
@@ -54,6 +67,12 @@ private:
     mutable Vector first_correction;
   };
 
+  /// Replaces the matrix below a level, and returns whether the transfer to it may stay.
+  bool keep_transfer(int level);
+
+  /// Below the last one, whose @p links and @p modes these are.
+  void add_levels(Links links, Vector modes);
+  bool is_deep_enough() const;
   void coarsen(Links links, Vector &modes);
   void plan_cycle();
 
@@ -63,6 +82,8 @@ private:
 
   std::deque<Level> levels;
   const CoarseSolver &coarse_solver;
+  int most_levels;
+  int n_kept_transfers = 0;
   bool is_stalled = false;
 };
 } // namespace dealdd::internal

@@ -14,28 +14,39 @@ std::vector<std::vector<DenseMatrix>> gather_inverse_blocks(const CellSubstructu
                                                             const std::vector<char> &is_marked)
 {
   constexpr double shift = 1e-12;
-  std::vector<DenseMatrix> blocks;
+  std::vector<DenseMatrix> blocks(structures.classes.members.items.size());
   structures.for_each_subdomain([&](const int s) {
     const int start = structures.interfaces.start[s];
     const InterfaceClasses &classes = structures.classes;
-    std::optional<DenseCholesky> factors;
-    for (const auto &member : classes.members[s]) {
-      DenseMatrix &block = blocks.emplace_back();
-      if (is_marked[member.interface_class] == 0 ||
-          classes.kinds[member.interface_class] == InterfaceClasses::Kind::vertex)
-        continue;
-      if (!factors)
-        factors =
-            DenseCholesky::shifted(schur.energy(s), shift, schur.local_diagonals.data() + start);
-      block = factors->inverse_block(member.offset - start, member.size);
-    }
+    std::vector<std::pair<int, int>> ranges;
+    std::vector<int> wanted;
+    for (int m = classes.members.start[s]; m < classes.members.start[s + 1]; ++m)
+      if (const auto &member = classes.members.items[m];
+          is_marked[member.interface_class] != 0 &&
+          classes.kinds[member.interface_class] != InterfaceClasses::Kind::vertex) {
+        ranges.emplace_back(member.offset - start, member.size);
+        wanted.push_back(m);
+      }
+    if (wanted.empty())
+      return;
+    std::vector<DenseMatrix> found =
+        DenseCholesky::shifted(schur.energy(s), shift, schur.local_diagonals.data() + start)
+            .inverse_blocks(ranges);
+    for (std::size_t k = 0; k < wanted.size(); ++k)
+      blocks[wanted[k]] = std::move(found[k]);
   });
   return structures.classes.gather(std::move(blocks));
 }
 
 DenseMatrix jump_energy(const std::vector<DenseMatrix> &schur_blocks,
-                        const std::vector<DenseMatrix> &weights)
+                        const std::vector<DenseMatrix> &weights, const bool are_deluxe)
 {
+  // That is the parallel sum of the two blocks. Starting from the softer one loses no digits.
+  if (are_deluxe && weights.size() == 2) {
+    const auto trace = [](const DenseMatrix &a) { return mean_diagonal(a.column(0), a.m()); };
+    const int softer = trace(schur_blocks[0]) < trace(schur_blocks[1]) ? 0 : 1;
+    return symmetric_part(product(schur_blocks[softer], weights[1 - softer]));
+  }
   const int size = weights[0].m();
   DenseMatrix energy(size, size);
   for (std::size_t l = 0; l < weights.size(); ++l) {
@@ -64,8 +75,9 @@ void add_adaptive_constraints(Constraints &constraints, const CellSubstructures 
         in_subdomain(classes.sharers[c][0].label, [&] {
           // With H = L L^T, the eigenvalues are those of L^T G L, and c = L y.
           const DenseMatrix root =
-              DenseCholesky::shifted(jump_energy(schur_blocks[c], weights[c]), 0,
-                                     on_class(schur.diagonal, classes, c).data())
+              DenseCholesky::shifted(
+                  jump_energy(schur_blocks[c], weights[c], scaling.type == ScalingType::deluxe), 0,
+                  on_class(schur.diagonal, classes, c).data())
                   .factor();
           const DenseMatrix vectors = eigenvectors_between(
               transposed_product(root, product(sum(inverse_blocks[c]), root)), threshold, 1e100);

@@ -3,6 +3,8 @@
 #include "lac/dense/dense_algebra.h"
 #include "lac/vector_operations.h"
 
+#include <numeric>
+
 namespace dealdd::internal
 {
 PrimalBasis::PrimalBasis(DenseMatrix constraints, const std::vector<double> &diagonal)
@@ -44,9 +46,18 @@ PrimalBasis PrimalBasis::for_complex(const DenseMatrix &constraints)
   return basis;
 }
 
+PrimalBasis PrimalBasis::whole(const int size)
+{
+  PrimalBasis basis;
+  basis.pivots.resize(size);
+  std::iota(basis.pivots.begin(), basis.pivots.end(), 0);
+  basis.tails.reinit(0, size);
+  return basis;
+}
+
 DenseMatrix PrimalBasis::span() const
 {
-  DenseMatrix columns = tails;
+  DenseMatrix columns = tails.m() > 0 ? tails : DenseMatrix(n_primal(), n_primal());
   for (int a = 0; a < n_primal(); ++a)
     columns(pivots[a], a) = 1;
   columns.orthonormalize(0);
@@ -74,6 +85,28 @@ void PrimalBasis::apply_transposed(const Lanes x) const
       for (int a = 0; a < n_primal(); ++a)
         if (tails(i, a) != 0)
           add(x[i], -tails(i, a), x[pivots[a]], x.width);
+}
+
+void PrimalBasis::transform(DenseMatrix &matrix, const int first) const
+{
+  const int n = matrix.m();
+  if (tails.m() <= n_primal())
+    return;
+  constexpr int worth_a_call_of_blas = 3;
+  if (n_primal() < worth_a_call_of_blas) {
+    apply_transposed({matrix.column(first), n}); // Columns as lanes.
+    for (int j = 0; j < n; ++j)
+      apply_transposed(matrix.column(j) + first);
+    return;
+  }
+  DenseMatrix columns(n, n_primal());
+  for (int a = 0; a < n_primal(); ++a)
+    std::copy_n(matrix.column(first + pivots[a]), n, columns.column(a));
+  subtract_product(matrix, 0, first, columns, transpose(tails));
+  DenseMatrix rows(n_primal(), n);
+  for (int j = 0; j < n; ++j)
+    gather(rows.column(j), matrix.column(j) + first, pivots);
+  subtract_product(matrix, first, 0, tails, rows);
 }
 
 double PrimalBasis::value(const int constraint, const std::vector<double> &u) const

@@ -19,11 +19,17 @@ public:
   /// For a complex problem: the constraints on the real parts hold for the imaginary ones too.
   static PrimalBasis for_complex(const DenseMatrix &constraints);
 
+  /// Each unknown is a constraint.
+  static PrimalBasis whole(int size);
+
   int n_primal() const { return size_of(pivots); }
 
   /// x = T x and x = T^T x, for any number of interleaved vectors.
   void apply(Lanes x) const;
   void apply_transposed(Lanes x) const;
+
+  /// A = T^T A T, where the class starts at the row @p first of A.
+  void transform(DenseMatrix &matrix, int first) const;
 
   /// An orthonormal basis of the constraints.
   DenseMatrix span() const;
@@ -33,6 +39,8 @@ public:
   std::vector<int> pivots;
 
 private:
+  PrimalBasis() = default;
+
   /// The constraints, combined so that they are the identity on the pivots, without that identity.
   DenseMatrix tails;
 };

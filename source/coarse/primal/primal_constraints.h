@@ -29,6 +29,11 @@ void add_adaptive_constraints(Constraints &constraints, const CellSubstructures 
                               const std::vector<std::vector<DenseMatrix>> &schur_blocks,
                               const std::vector<char> &is_marked, double threshold);
 
+/// Adds, on each marked edge and face of a solid, what it contributes to the net flux out of each
+/// sharer. Averaging then keeps the volume of every subdomain.
+void add_fluxes(Constraints &constraints, const CellSubstructures &structures,
+                const std::vector<char> &is_marked);
+
 /// Adds the plane waves that each edge and face can tell apart (Farhat, Avery, Tezaur and Li's
 /// FETI-DPH), or their fluxes.
 void add_plane_waves(Constraints &constraints, const AlgebraicProblem &problem,

@@ -2,6 +2,7 @@
 
 #include "base/text/text.h"
 #include "coarse/primal/roughness.h"
+#include "decomposition/cells/cell_modes.h"
 
 namespace dealdd::internal
 {
@@ -12,14 +13,16 @@ void PrimalSettings::bind(KeyBinder &keys)
       {{"auto", ConstraintType::automatic},
        {"corners", ConstraintType::corners},
        {"averages", ConstraintType::averages},
-       {"adaptive", ConstraintType::adaptive}},
+       {"adaptive", ConstraintType::adaptive},
+       {"all", ConstraintType::all}},
       "What BDDC and FETI-DP keep continuous: corners; with them, the near-null space on each edge "
-      "and face; or with them, what local eigenproblems ask for. `auto` solves those where "
+      "and face; or with them, what local eigenproblems ask for; or all, which gives a direct "
+      "solver. `auto` solves those where "
       "subdomains have contrast or anisotropy, and else takes averages. It adds the modes that a "
       "flow carries far, and takes plane waves for a complex matrix.");
   keys.real(condition_number, "Solver/Dual-primal/Condition number", "0", 0, KeyBinder::unlimited,
             "What adaptive constraints aim at. A smaller number gives more of them. 0 takes 2.5 in "
-            "2D, where they are cheap, and else 4.");
+            "2D, where they are cheap. In 3D it takes 4, for a solid 10, and 50 if that locks.");
 }
 
 PrimalSpace::PrimalSpace(const AlgebraicProblem &problem, const CellSubstructures &structures,
@@ -36,9 +39,19 @@ std::vector<char> PrimalSpace::find_adaptive_classes() const
                      "Set \"Solver/Dual-primal/Constraints\" to auto.");
   // Streamline diffusion is an anisotropy that the convected modes deal with.
   if (kind == ConstraintType::automatic && !problem.traits.is_complex)
-    return find_rough_classes(structures, problem.traits.is_symmetric);
+    return find_rough_classes(structures, problem.traits.is_symmetric, locks);
   std::vector<char> flags(structures.classes.size(), kind == ConstraintType::adaptive ? 1 : 0);
   return flags;
+}
+
+/// The more constraints a low one would take, the higher it is.
+double PrimalSpace::aimed_condition_number() const
+{
+  if (settings.condition_number > 0)
+    return settings.condition_number;
+  if (problem.cells->dimension == 2)
+    return 2.5;
+  return locks ? 50 : structures.data.is_solid() ? 10 : 4;
 }
 
 /// Sets the scaling, and returns the corners with what the eigenproblems add.
@@ -75,8 +88,7 @@ Constraints PrimalSpace::adapt(const std::vector<char> &is_adaptive)
       description += ", as no subdomain has contrast or anisotropy";
     return constraints;
   }
-  const double wanted = settings.condition_number;
-  const double threshold = wanted > 0 ? wanted : problem.cells->dimension == 2 ? 2.5 : 4.;
+  const double threshold = aimed_condition_number();
   add_adaptive_constraints(constraints, structures, schur, *weights, blocks, is_adaptive,
                            threshold);
   description += "adaptive constraints for a condition number of " + brief(threshold);
@@ -88,7 +100,10 @@ Constraints PrimalSpace::adapt(const std::vector<char> &is_adaptive)
 
 void PrimalSpace::choose(const std::vector<DenseMatrix> &kernels, const InterfaceFaces *faces)
 {
+  if (takes_whole_interface())
+    return choose_all();
   const ConstraintType kind = settings.constraints;
+  locks = solid_locks(problem);
   std::vector<char> is_adaptive = find_adaptive_classes();
   Constraints constraints;
   try {
@@ -107,12 +122,32 @@ void PrimalSpace::choose(const std::vector<DenseMatrix> &kernels, const Interfac
     description = weights->description() + ", corners and plane waves";
   } else if (kind != ConstraintType::corners)
     add_averages(constraints, structures, schur, is_adaptive);
+  if (problem.traits.is_symmetric && structures.data.is_solid() &&
+      kind != ConstraintType::corners) {
+    std::vector<char> needs_flux = find_incompressible_classes(structures);
+    for (std::size_t c = 0; c < needs_flux.size(); ++c)
+      needs_flux[c] = is_adaptive[c] != 0 ? 0 : needs_flux[c];
+    if (on_any_rank(std::count(needs_flux.begin(), needs_flux.end(), 1) > 0, problem.comm())) {
+      add_fluxes(constraints, structures, needs_flux);
+      description += ", with the net fluxes of a nearly incompressible solid";
+    }
+  }
   if (faces != nullptr && (kind == ConstraintType::automatic || kind == ConstraintType::adaptive)) {
     add_convected_modes(constraints, structures, *faces);
     description += ", with the modes that the flow carries";
   }
   add_corners_for_regularity(constraints, structures, kernels);
   set_bases(std::move(constraints));
+}
+
+void PrimalSpace::choose_all()
+{
+  weights.emplace(structures, ScalingType::multiplicity);
+  weights->compute(schur);
+  description = "the whole interface as the coarse level";
+  bases.clear();
+  for (int c = 0; c < structures.classes.size(); ++c)
+    bases.push_back(PrimalBasis::whole(structures.classes.dofs[c].size()));
 }
 
 void PrimalSpace::choose_none()

@@ -10,7 +10,8 @@ enum class ConstraintType
   automatic,
   corners,
   averages,
-  adaptive
+  adaptive,
+  all
 };
 
 struct PrimalSettings
@@ -34,6 +35,9 @@ public:
 
   void choose_none();
 
+  /// Whether every unknown of the interface is primal, so that no local problem is left.
+  bool takes_whole_interface() const { return settings.constraints == ConstraintType::all; }
+
   const Scaling &scaling() const
   {
     DEALDD_ASSERT(weights.has_value(), "Call choose() first.");
@@ -51,7 +55,9 @@ public:
 
 private:
   std::vector<char> find_adaptive_classes() const;
+  double aimed_condition_number() const;
   Constraints adapt(const std::vector<char> &is_adaptive);
+  void choose_all();
   void set_bases(Constraints constraints);
 
   AlgebraicProblem problem;
@@ -60,5 +66,6 @@ private:
   const CellSubstructures &structures;
   const SchurComplement &schur;
   std::optional<Scaling> weights;
+  bool locks = false;
 };
 } // namespace dealdd::internal

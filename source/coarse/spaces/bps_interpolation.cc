@@ -222,7 +222,7 @@ DistributedMatrix coarse_mesh_matrix(const CellSubstructures &structures,
     const SparseMatrix &uniform =
         structures.subassembler.assemble(s, Subassembler::Weights::normalized);
     Multifrontal factors(cache.analysis_for(uniform.pattern, n_interior));
-    factors.factorize(uniform.values.data(), round_off_pivot);
+    factors.factorize(uniform, round_off_pivot);
 
     const SparseMatrix &matrix = structures.local_matrix(s);
     DenseMatrix extended(matrix.n_rows(), local.values.n());

@@ -102,11 +102,11 @@ private:
   {
     Multifrontal factors(cache.analysis_for(matrix.pattern, matrix.n_rows()));
     for (const double shift : {1e-13, 1e-11, 1e-9}) {
-      Vector values = matrix.values;
+      SparseMatrix shifted = matrix;
       for (int i = 0; i < matrix.n_rows(); ++i)
         for (int k = matrix.pattern.start[i]; k < matrix.pattern.start[i + 1]; ++k)
-          values[k] *= matrix.pattern.items[k] == i ? 1 + shift : 1.;
-      if (factors.factorize(values.data(), round_off_pivot) == 0)
+          shifted.values[k] *= matrix.pattern.items[k] == i ? 1 + shift : 1.;
+      if (factors.factorize(shifted, round_off_pivot) == 0)
         return factors;
     }
     throw NotPositiveDefinite();

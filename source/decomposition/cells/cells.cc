@@ -7,16 +7,16 @@ namespace dealdd::internal
 {
 namespace
 {
-std::uint64_t fingerprint_of(const CellStore &store)
+Fingerprint fingerprint_of_cells(const CellStore &store)
 {
-  return scramble(hash_of(store.rows.items)) ^ hash_of(store.rows.start) ^
-         hash_of(store.subdomains);
+  return fingerprint_of(store.rows.items,
+                        fingerprint_of(store.rows.start, fingerprint_of(store.subdomains)));
 }
 } // namespace
 
 Cells::Cells(const CellStore &store, const MatrixSource &source, const MatrixTraits &traits)
   : store(store), numbering(source.matrix().columns()), is_constrained(traits.is_constrained),
-    fingerprint(fingerprint_of(store))
+    fingerprint(fingerprint_of_cells(store))
 {
   MPI_Comm comm = source.matrix().comm();
   rows.start = store.rows.start;
@@ -46,7 +46,7 @@ Cells::Cells(const CellStore &store, const MatrixSource &source, const MatrixTra
 
 bool Cells::matches_store() const
 {
-  return !on_any_rank(fingerprint != fingerprint_of(store), numbering.layout().comm());
+  return !on_any_rank(fingerprint != fingerprint_of_cells(store), numbering.layout().comm());
 }
 
 std::vector<unsigned int> Cells::subdomain_of_rows() const

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/cell_store.h"
+#include "base/hash.h"
 #include "decomposition/points.h"
 #include "lac/sources/matrix_source.h"
 #include "lac/sparse/matrix_traits.h"
@@ -40,6 +41,6 @@ public:
   Box domain;
 
 private:
-  std::uint64_t fingerprint;
+  Fingerprint fingerprint;
 };
 } // namespace dealdd::internal

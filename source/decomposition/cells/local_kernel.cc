@@ -1,9 +1,12 @@
 #include "decomposition/cells/local_kernel.h"
 
+#include "base/disjoint_sets.h"
 #include "lac/dense/dense_algebra.h"
+#include "lac/dense/dense_cholesky.h"
 #include "lac/frontal/multifrontal.h"
 
 #include <numeric>
+#include <unordered_map>
 
 namespace dealdd::internal
 {
@@ -32,11 +35,76 @@ std::optional<bool> floats_by_row_sums(const CellSubstructures &structures, cons
   return std::nullopt;
 }
 
+/// Whether the near-null vectors are the only motions that can have no energy in this cell.
+bool is_rigid(const CellSubstructures &structures, const int cell, const int n_modes)
+{
+  const Span<const int> rows = structures.cells.rows(cell);
+  const DenseMatrix modes = structures.data.near_null_basis(rows);
+  const double *values = structures.cells.matrix(cell);
+  const double scale = mean_diagonal(values, rows.size());
+  DenseMatrix matrix(rows.size(), rows.size());
+  add(matrix.column(0), 1 / scale, values, rows.size() * rows.size());
+  const DenseMatrix images = product(matrix, modes);
+  if (dot(images.column(0), images.column(0), images.m() * images.n()) < 1e-22)
+    matrix.add(1, product_with_transpose(modes, modes));
+  constexpr double least_energy = 1e-9;
+  for (int i = 0; i < rows.size(); ++i)
+    matrix(i, i) -= least_energy;
+  return modes.n() == n_modes && DenseCholesky(matrix).is_regular();
+}
+
+/// Whether the same holds for a subdomain: its cells are rigid, and none is held by hinges alone.
+bool is_one_rigid_body(const CellSubstructures &structures, const int s, const int n_modes)
+{
+  const Span<const int> cells = structures.cells_of[s];
+  std::unordered_map<int, std::vector<int>> cells_of_row;
+  DisjointSets bodies(cells.size());
+  int n_bodies = cells.size();
+  for (int k = 0; k < cells.size(); ++k) {
+    if (!is_rigid(structures, cells[k], n_modes))
+      return false;
+    std::map<int, std::vector<int>> shared_with;
+    for (const int row : structures.cells.rows(cells[k])) {
+      for (const int other : cells_of_row[row])
+        shared_with[other].push_back(row);
+      cells_of_row[row].push_back(k);
+    }
+    for (const auto &[other, rows] : shared_with)
+      if (size_of(rows) >= n_modes && bodies.find(other) != bodies.find(k) &&
+          structures.data.near_null_basis(rows).n() == n_modes) {
+        bodies.join(other, k);
+        --n_bodies;
+      }
+  }
+  return n_bodies == 1;
+}
+
+/// The kernel of a subdomain that can only move as a whole, if it is plain to see.
+std::optional<DenseMatrix> rigid_kernel(const CellSubstructures &structures, const int s,
+                                        const SparseMatrix &normalized)
+{
+  const DenseMatrix modes = structures.data.near_null_basis(structures.rows_of(s));
+  if (!is_one_rigid_body(structures, s, modes.n()))
+    return std::nullopt;
+  DenseMatrix images(modes.m(), modes.n());
+  for (int j = 0; j < modes.n(); ++j)
+    for (int i = 0; i < modes.m(); ++i)
+      images(i, j) = dot(normalized.row(i), modes.column(j));
+  const DenseMatrix energies = transposed_product(modes, images);
+  const int n_interior = structures.interiors[s].size();
+  DenseMatrix kernel = product(modes.block(n_interior, 0, modes.m() - n_interior, modes.n()),
+                               eigenvectors_between(energies, -1e-6, 1e-12));
+  if (eigenvectors_between(energies, -1e-6, 1e-8).n() != kernel.n())
+    return std::nullopt;
+  kernel.orthonormalize();
+  return kernel;
+}
+
 DenseMatrix numerical_kernel(const SparseMatrix &matrix, const int n_interior)
 {
   Multifrontal factors(std::make_shared<MultifrontalAnalysis>(matrix.pattern, n_interior));
   DenseMatrix complement;
-  factors.factorize(matrix.values.data(), round_off_pivot, &complement);
+  factors.factorize(matrix, round_off_pivot, &complement);
 
   const int n = complement.m();
   Vector scale(n);
@@ -70,8 +138,12 @@ DenseMatrix local_kernel(const CellSubstructures &structures, const int s,
       std::fill_n(kernel.column(0), n * kernel.n(), 1 / std::sqrt(n));
       return kernel;
     }
-  return numerical_kernel(structures.subassembler.assemble(s, Subassembler::Weights::normalized),
-                          structures.interiors[s].size());
+  const SparseMatrix &normalized =
+      structures.subassembler.assemble(s, Subassembler::Weights::normalized);
+  if (!structures.is_scalar)
+    if (auto kernel = rigid_kernel(structures, s, normalized))
+      return std::move(*kernel);
+  return numerical_kernel(normalized, structures.interiors[s].size());
 }
 
 DenseMatrix near_null_kernel(const CellSubstructures &structures, const SchurComplement &schur,

@@ -2,7 +2,7 @@
 
 namespace dealdd::internal
 {
-Subassembler::Plan::Plan(Graph cell_rows_, const int n_rows) : cell_rows(std::move(cell_rows_))
+Subassembler::Targets::Targets(const Graph &cell_rows, const int n_rows)
 {
   // Each row of a cell matrix, by the row that it is added to.
   struct CellRow
@@ -21,7 +21,7 @@ Subassembler::Plan::Plan(Graph cell_rows_, const int n_rows) : cell_rows(std::mo
       }
   });
 
-  targets.assign(n_entries, -1);
+  places.assign(n_entries, -1);
   std::vector<int> place(n_rows, -1);
   for (int row = 0; row < n_rows; ++row) {
     for (auto [cell, entry] : rows[row])
@@ -30,11 +30,11 @@ Subassembler::Plan::Plan(Graph cell_rows_, const int n_rows) : cell_rows(std::mo
           place[column] = size_of(pattern.items);
           pattern.items.push_back(column);
         }
-        targets[entry++] = column >= 0 ? place[column] : -1;
+        places[entry++] = column >= 0 ? place[column] : -1;
       }
     pattern.close_list();
   }
-  std::replace(targets.begin(), targets.end(), -1, size_of(pattern.items));
+  std::replace(places.begin(), places.end(), -1, size_of(pattern.items));
 }
 
 void Subassembler::add_subdomain(const Span<const int> cells, const Span<const int> rows)
@@ -53,7 +53,10 @@ void Subassembler::add_subdomain(const Span<const int> cells, const Span<const i
 
   auto &entry = cache.find(cell_rows, rows.size());
   if (!entry.analysis)
-    entry.analysis = std::make_shared<Plan>(std::move(cell_rows), rows.size());
+    entry.analysis = std::make_shared<Plan>(Plan{std::move(cell_rows), rows.size(), std::nullopt});
+  constexpr int frequent = 3;
+  if (entry.n_uses == frequent)
+    entry.analysis->targets.emplace(entry.analysis->cell_rows, rows.size());
   plans.push_back(entry.analysis);
   cells_of.add_list(cells);
 }
@@ -62,9 +65,12 @@ SparseMatrix &Subassembler::assemble(const int subdomain, const Weights weights)
 {
   DEALDD_ASSERT_INDEX(subdomain, plans.size());
   const Plan &plan = *plans[subdomain];
-  matrix.pattern = plan.pattern;
-  matrix.values.assign(plan.pattern.items.size() + 1, 0.);
-  const int *target = plan.targets.data();
+  if (!plan.targets && std::exchange(latest_plan, &plan) != &plan)
+    latest_targets.emplace(plan.cell_rows, plan.n_rows);
+  const Targets &targets = plan.targets ? *plan.targets : latest_targets.value();
+  matrix.pattern = targets.pattern;
+  matrix.values.assign(targets.pattern.items.size() + 1, 0.);
+  const int *target = targets.places.data();
   const Span<const int> cells = cells_of[subdomain];
   for (int c = 0; c < cells.size(); ++c) {
     // The cells of an unstructured mesh lie anywhere in memory.
@@ -84,7 +90,7 @@ SparseMatrix &Subassembler::assemble(const int subdomain, const Weights weights)
 std::vector<double> Subassembler::coefficients(const int subdomain) const
 {
   const Plan &plan = *plans[subdomain];
-  std::vector<double> greatest(plan.pattern.size(), 0.);
+  std::vector<double> greatest(plan.n_rows, 0.);
   for (int k = 0; k < plan.cell_rows.size(); ++k) {
     const double coefficient = source.coefficient(cells_of[subdomain][k]);
     for (const int row : plan.cell_rows[k])

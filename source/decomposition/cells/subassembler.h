@@ -3,6 +3,8 @@
 #include "decomposition/cells/subdomain_cells.h"
 #include "lac/sparse/pattern_cache.h"
 
+#include <optional>
+
 namespace dealdd::internal
 {
 /// Assembles subdomain matrices. Subdomains whose cells are connected alike share the index work.
@@ -29,16 +31,23 @@ public:
   std::vector<double> coefficients(int subdomain) const;
 
 private:
+  /// Where each entry of each cell goes. One place past the pattern takes what is left out.
+  struct Targets
+  {
+    Targets(const Graph &cell_rows, int n_rows);
+
+    Graph pattern;
+    std::vector<int> places;
+  };
+
   struct Plan
   {
-    Plan(Graph cell_rows, int n_rows);
-
     /// By cell: the subdomain's row for each of its own, or -1.
     Graph cell_rows;
-    Graph pattern;
+    int n_rows;
 
-    /// Where each entry of each cell goes. One place past the pattern takes what is left out.
-    std::vector<int> targets;
+    /// They are as large as the cell matrices, so they are kept only where subdomains share them.
+    std::optional<Targets> targets;
   };
 
   const SubdomainCells &source;
@@ -47,5 +56,9 @@ private:
   PatternCache<Plan> cache;
   std::vector<int> position;
   mutable SparseMatrix matrix;
+
+  /// Those that were made last, for a plan that keeps none.
+  mutable const Plan *latest_plan = nullptr;
+  mutable std::optional<Targets> latest_targets;
 };
 } // namespace dealdd::internal

@@ -152,7 +152,7 @@ std::vector<std::vector<DenseMatrix>> gather_schur_blocks(const CellSubstructure
                                                           const std::vector<char> &is_marked)
 {
   std::vector<DenseMatrix> blocks;
-  for (int s = 0; s < structures.n_local(); ++s) {
+  structures.for_each_subdomain([&](const int s) {
     DenseMatrix energy;
     for (const auto &member : structures.classes.members[s]) {
       const int first = member.offset - structures.interfaces.start[s];
@@ -167,7 +167,7 @@ std::vector<std::vector<DenseMatrix>> gather_schur_blocks(const CellSubstructure
         block = energy.block(first, first, member.size, member.size);
       }
     }
-  }
+  });
   return structures.classes.gather(std::move(blocks));
 }
 

@@ -7,9 +7,9 @@ namespace dealdd::internal
 SchurComplement::SchurComplement(const AlgebraicProblem &problem, Substructures &structures,
                                  const SchurForm form,
                                  std::unique_ptr<LocalSolverFactory> interior_solvers)
-  : shifts(structures.n_local()), matrix_form(problem.traits.form()),
+  : shifts(structures.n_local()), matrix_form(problem.traits.form()), form(form),
     local_diagonals(structures.n_torn()), diagonal(structures.interface_numbering.size()),
-    structures(structures), problem(problem), changing_structures(structures), form(form),
+    structures(structures), problem(problem), changing_structures(structures),
     is_exact(!interior_solvers),
     solvers(is_exact ? make_exact_solvers(problem.traits.form(), problem.is_singular())
                      : std::move(interior_solvers)),
@@ -22,13 +22,15 @@ SchurComplement::SchurComplement(const AlgebraicProblem &problem, Substructures 
 }
 
 std::unique_ptr<LocalSchur> SchurComplement::eliminate_interior(const int s,
-                                                                const SparseMatrix &matrix)
+                                                                const SparseMatrix &matrix) const
 {
   const Span<const int> interior = structures.interiors[s];
   if (is_exact) {
     if (auto local = make_frontal_schur(matrix, interior.size(), matrix_form, form, cache,
                                         problem.is_singular()))
       return local;
+    if (form == SchurForm::for_set_up)
+      throw NotPositiveDefinite();
     solvers->is_positive = false;
   }
   std::vector<GlobalIndex> global_rows;
@@ -41,12 +43,15 @@ void SchurComplement::compute(const std::function<void(int, const SparseMatrix &
 {
   changing_structures.update_values();
   coupling = structures.coupling();
+  locals.clear();
   locals.resize(structures.n_local());
   solvers->is_positive = true;
+  cache.forget_unused();
+  solvers->forget_unused();
   structures.for_each_subdomain([&](const int s) {
     const SparseMatrix &matrix = structures.local_matrix(s);
-    locals[s].reset();
-    locals[s] = eliminate_interior(s, matrix);
+    if (form != SchurForm::for_set_up)
+      locals[s] = eliminate_interior(s, matrix);
     const int n_interior = structures.interiors[s].size();
     for (int k = 0; k < structures.interfaces[s].size(); ++k)
       local_diagonals[structures.interfaces.start[s] + k] =
@@ -54,8 +59,6 @@ void SchurComplement::compute(const std::function<void(int, const SparseMatrix &
     if (inspect)
       inspect(s, matrix);
   });
-  cache.forget_unused();
-  solvers->forget_unused();
 
   for (int k = 0; k < structures.n_interface(); ++k)
     diagonal[k] = problem.traits.diagonal[structures.row_of_interface[k]];
@@ -65,9 +68,17 @@ void SchurComplement::compute(const std::function<void(int, const SparseMatrix &
   is_positive = !on_any_rank(!solvers->is_positive, structures.comm());
 }
 
+const LocalSchur &SchurComplement::local(const int s) const
+{
+  DEALDD_ASSERT_INDEX(s, locals.size());
+  if (!locals[s])
+    locals[s] = eliminate_interior(s, structures.local_matrix(s));
+  return *locals[s];
+}
+
 DenseMatrix SchurComplement::shifted(const int s) const
 {
-  DenseMatrix matrix = locals[s]->dense();
+  DenseMatrix matrix = local(s).dense();
   for (const auto &[row, column, value] : shifts[s])
     matrix(row, column) += value;
   return matrix;

@@ -22,8 +22,12 @@ public:
   SchurComplement(const AlgebraicProblem &problem, Substructures &structures, SchurForm form,
                   std::unique_ptr<LocalSolverFactory> interior_solvers = nullptr);
 
-  /// @p inspect sees each A_i while it is at hand.
+  /// @p inspect sees each A_i while it is at hand. With SchurForm::for_set_up, each interior waits
+  /// for the first call of local(), so that the S_i need not all exist at once.
   void compute(const std::function<void(int, const SparseMatrix &)> &inspect = {});
+
+  /// Frees an S_i of the form SchurForm::for_set_up.
+  void forget(const int s) { locals[s]->forget_complement(); }
 
   /// y = S u.
   void apply(Lanes y, ConstLanes u) const;
@@ -48,11 +52,7 @@ public:
   /// Whether a width above 1 is allowed. Collective.
   bool takes_lanes() const;
 
-  const LocalSchur &local(const int s) const
-  {
-    DEALDD_ASSERT_INDEX(s, locals.size());
-    return *locals[s];
-  }
+  const LocalSchur &local(int s) const;
 
   /// S_i as a preconditioner sees it: with its `shifts`.
   DenseMatrix shifted(int s) const;
@@ -71,6 +71,9 @@ public:
 
   const MatrixForm matrix_form;
 
+  /// For the next compute().
+  SchurForm form;
+
   /// C, if there is one.
   std::optional<DistributedMatrix> coupling;
 
@@ -81,15 +84,14 @@ public:
   const Substructures &structures;
 
 private:
-  std::unique_ptr<LocalSchur> eliminate_interior(int s, const SparseMatrix &matrix);
+  std::unique_ptr<LocalSchur> eliminate_interior(int s, const SparseMatrix &matrix) const;
 
   AlgebraicProblem problem;
   Substructures &changing_structures;
-  SchurForm form;
   bool is_exact;
   std::unique_ptr<LocalSolverFactory> solvers;
-  MultifrontalCache cache;
-  std::vector<std::unique_ptr<LocalSchur>> locals;
+  mutable MultifrontalCache cache;
+  mutable std::vector<std::unique_ptr<LocalSchur>> locals;
   mutable bool is_condensed = false;
   mutable Vector torn_input;
   mutable Vector torn_output;

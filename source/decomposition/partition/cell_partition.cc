@@ -1,5 +1,6 @@
 #include "decomposition/partition/cell_partition.h"
 
+#include "decomposition/cells/cell_modes.h"
 #include "decomposition/cells/cells.h"
 #include "decomposition/overlap/row_decomposition.h"
 
@@ -107,9 +108,13 @@ Partition partition_cells(const AlgebraicProblem &problem)
   input.points = cells.centers();
   input.domain = cells.domain;
   input.graph = [&] { return dual_graph(cells, n_components); };
+  // Where an element locks, every unknown near an edge takes a constraint, so edges have to be few.
+  const bool avoids_edges = cells.dimension == 3 && solid_locks(problem);
+  input.prefers_boxes = avoids_edges;
   input.preferred_size =
       problem.adjustments.subdomain_growth *
-      std::max(8, static_cast<int>(preferred_rows(cells.dimension) / rows_per_cell));
+      std::max(8, static_cast<int>((avoids_edges ? 4 : 1) * preferred_rows(cells.dimension) /
+                                   rows_per_cell));
   input.given_labels = cells.store.subdomains;
   if (!on_any_rank(!input.given_labels.empty(), input.comm) &&
       on_any_rank(!problem.data.subdomains.empty(), input.comm))

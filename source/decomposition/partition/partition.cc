@@ -49,6 +49,32 @@ std::vector<GlobalIndex> box_labels(const PartitionInput &input, const Partition
   return labels;
 }
 
+/// The counts of boxes that are nearly cubes of the preferred size. None if their sizes would
+/// differ much, or if a rank would lack work.
+std::vector<int> even_boxes(const PartitionInput &input)
+{
+  const double n_wanted = global_sum<double>(input.n_items, input.comm) / input.preferred_size;
+  const int dimension = input.points.dimension;
+  double volume = 1;
+  for (int axis = 0; axis < dimension; ++axis)
+    volume *= input.domain.extent(axis);
+  if (dimension == 0 || volume <= 0 || n_wanted < 2 * n_ranks(input.comm))
+    return {};
+  PartitionSettings settings = {};
+  const double side = std::pow(volume / n_wanted, 1. / dimension);
+  for (int axis = 0; axis < dimension; ++axis)
+    settings.boxes.push_back(static_cast<int>(
+        std::clamp(std::round(input.domain.extent(axis) / side), 1., std::ceil(n_wanted))));
+
+  std::map<GlobalIndex, int> sizes;
+  int largest = 0;
+  for (const GlobalIndex label : box_labels(input, settings))
+    largest = std::max(largest, ++sizes[label]);
+  const bool are_even = global_max(largest, input.comm) <= 2.5 * input.preferred_size &&
+                        global_sum(static_cast<double>(sizes.size()), input.comm) <= 3 * n_wanted;
+  return are_even ? settings.boxes : std::vector<int>();
+}
+
 std::string in_words(const Partitioner partitioner)
 {
   return name_in<Partitioner>({{"metis", Partitioner::metis},
@@ -103,8 +129,10 @@ std::vector<GlobalIndex> rank_wise_labels(const PartitionInput &input, Partition
 }
 } // namespace
 
-Partition make_partition(const PartitionInput &input, const PartitionSettings &settings)
+Partition make_partition(const PartitionInput &input, PartitionSettings settings)
 {
+  if (input.prefers_boxes && !settings.partitioner && settings.leaves_number_open())
+    settings.boxes = even_boxes(input);
   const int total = settings.n_subdomains;
   Partitioner partitioner =
       settings.partitioner.value_or(!settings.boxes.empty()      ? Partitioner::boxes

@@ -21,6 +21,9 @@ struct PartitionInput
   /// The number of items that makes a fast subdomain.
   int preferred_size = 1;
 
+  /// Boxes meet face to face, also across ranks, but suit only items that fill the domain evenly.
+  bool prefers_boxes = false;
+
   /// The user's own subdomains, or none on any rank.
   std::vector<GlobalIndex> given_labels;
 };
@@ -44,5 +47,5 @@ struct Partition
 };
 
 /// Collective.
-Partition make_partition(const PartitionInput &input, const PartitionSettings &settings);
+Partition make_partition(const PartitionInput &input, PartitionSettings settings);
 } // namespace dealdd::internal

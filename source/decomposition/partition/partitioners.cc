@@ -67,21 +67,29 @@ public:
     }
   }
 
+  /// Patches that differ by a layer of cells are cut alike, since cuts that end on a neighbour's
+  /// face would multiply the edges and vertices. So it goes by the @p expected size, and by rough
+  /// extents.
   void cut_patches(const Iterator first, const Iterator last, const Box &domain,
-                   const int largest_size)
+                   const int largest_size, double expected)
   {
-    if (last - first <= largest_size)
+    constexpr double leeway = 1.33;
+    const auto size = static_cast<double>(last - first);
+    expected = std::clamp(expected, size / leeway, size * leeway);
+    if (expected <= largest_size || size < 2)
       return make_part(first, last);
     const Box box = box_around(first, last);
-    const int axis = box.longest_axis();
+    int axis = 0;
+    while (box.extent(axis) < 0.63 * box.extent(box.longest_axis()))
+      ++axis;
     const double cut = simplest_cut(box, domain, axis) + 1e-9 * box.extent(axis);
     auto middle = std::partition(first, last, [&](const int i) { return points(i, axis) <= cut; });
     if (middle == first || middle == last) {
       middle = first + (last - first) / 2;
       select(first, middle, last, axis);
     }
-    cut_patches(first, middle, domain, largest_size);
-    cut_patches(middle, last, domain, largest_size);
+    cut_patches(first, middle, domain, largest_size, expected / 2);
+    cut_patches(middle, last, domain, largest_size, expected / 2);
   }
 
   std::vector<int> items;
@@ -189,7 +197,7 @@ std::vector<int> partition_into_patches(const Points &points, const int n_items,
                                         const int largest_size)
 {
   BlockCutter cutter(points, n_items);
-  cutter.cut_patches(cutter.items.begin(), cutter.items.end(), domain, largest_size);
+  cutter.cut_patches(cutter.items.begin(), cutter.items.end(), domain, largest_size, n_items);
   return std::move(cutter.parts);
 }
 } // namespace dealdd::internal

@@ -41,6 +41,23 @@ DenseMatrix product_with_transpose(const DenseMatrix &a, const DenseMatrix &b)
   return multiply(a, 'N', b, 'T');
 }
 
+void subtract_product(DenseMatrix &c, const int first_row, const int first_column,
+                      const DenseMatrix &a, const DenseMatrix &b)
+{
+  DEALDD_ASSERT_SIZE(a.n(), b.m());
+  DEALDD_ASSERT_RELATION(first_row + a.m(), <=, c.m());
+  DEALDD_ASSERT_RELATION(first_column + b.n(), <=, c.n());
+  const int m = a.m();
+  const int n = b.n();
+  const int depth = a.n();
+  const int ldc = c.m();
+  const double one = 1;
+  const double minus_one = -1;
+  if (m > 0 && n > 0 && depth > 0)
+    dgemm_("N", "N", &m, &n, &depth, &minus_one, a.column(0), &m, b.column(0), &depth, &one,
+           &c(first_row, first_column), &ldc, 1, 1);
+}
+
 void multiply_lanes(const Lanes y, const DenseMatrix &a, const bool transposed, const ConstLanes x)
 {
   assert_alike(y, x);

@@ -10,6 +10,10 @@ DenseMatrix product(const DenseMatrix &a, const DenseMatrix &b);
 DenseMatrix transposed_product(const DenseMatrix &a, const DenseMatrix &b);
 DenseMatrix product_with_transpose(const DenseMatrix &a, const DenseMatrix &b);
 
+/// Subtracts A B from the block of @p c that starts at this row and column.
+void subtract_product(DenseMatrix &c, int first_row, int first_column, const DenseMatrix &a,
+                      const DenseMatrix &b);
+
 /// y = A x or y = A^T x for a square A and interleaved vectors.
 void multiply_lanes(Lanes y, const DenseMatrix &a, bool transposed, ConstLanes x);
 

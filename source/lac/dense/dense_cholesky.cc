@@ -2,6 +2,7 @@
 
 #include "base/large_memory.h"
 #include "lac/dense/dense_algebra.h"
+#include "lac/dense/lapack.h"
 #include "lac/frontal/front_kernels.h"
 #include "lac/frontal/front_workspace.h"
 #include "lac/frontal/lane_kernels.h"
@@ -96,6 +97,35 @@ DenseMatrix DenseCholesky::factor() const
     group += static_cast<std::size_t>(width) * (padded(size) - first);
   }
   return l;
+}
+
+std::vector<DenseMatrix>
+DenseCholesky::inverse_blocks(const std::vector<std::pair<int, int>> &ranges) const
+{
+  int n_wanted = 0;
+  for (const auto &[first, block_size] : ranges)
+    n_wanted += block_size;
+  std::vector<DenseMatrix> blocks;
+  blocks.reserve(ranges.size());
+  // LAPACK inverts all of L, and is the faster only once L has outgrown the cache.
+  if (size < 300 || 2 * n_wanted < size) {
+    for (const auto &[first, block_size] : ranges)
+      blocks.push_back(inverse_block(first, block_size));
+    return blocks;
+  }
+  DenseMatrix inverse = factor();
+  int info = 0;
+  dtrtri_("L", "N", &size, inverse.column(0), &size, &info, 1, 1);
+  DEALDD_ASSERT(info == 0, "The matrix has to be regular.");
+  for (const auto &[first, block_size] : ranges) {
+    DenseMatrix &block = blocks.emplace_back(block_size, block_size);
+    const int depth = size - first;
+    const double one = 1;
+    dsyrk_("L", "T", &block_size, &depth, &one, &inverse(first, first), &size, &one,
+           block.column(0), &block_size, 1, 1);
+    block.mirror_lower_triangle();
+  }
+  return blocks;
 }
 
 DenseMatrix DenseCholesky::inverse_block(const int first, const int block_size) const

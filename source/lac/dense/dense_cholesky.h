@@ -17,6 +17,8 @@ public:
   /// Throws NotPositiveDefinite if the shift leaves the range of round-off.
   static DenseCholesky shifted(DenseMatrix matrix, double shift, const double *scale);
 
+  bool is_regular() const { return n_dropped == 0; }
+
   /// In place on a vector of the padded size whose padding is zero.
   void solve(double *x) const;
 
@@ -26,10 +28,12 @@ public:
   /// L.
   DenseMatrix factor() const;
 
-  /// A diagonal block of matrix^-1.
-  DenseMatrix inverse_block(int first, int block_size) const;
+  /// Diagonal blocks of matrix^-1, each given by its first row and its size.
+  std::vector<DenseMatrix> inverse_blocks(const std::vector<std::pair<int, int>> &ranges) const;
 
 private:
+  DenseMatrix inverse_block(int first, int block_size) const;
+
   int size = 0;
   int n_dropped = 0;
   std::shared_ptr<double[]> panel;

@@ -1,6 +1,5 @@
 #include "lac/dense/dense_elimination.h"
 
-#include "base/large_memory.h"
 #include "lac/dense/dense_algebra.h"
 #include "lac/frontal/front_kernels.h"
 #include "lac/frontal/front_workspace.h"
@@ -21,7 +20,8 @@ bool is_real(const DenseMatrix &real_form)
 } // namespace
 
 DenseElimination::DenseElimination(const DenseMatrix &matrix, const MatrixForm form_,
-                                   const std::vector<int> &kept, DenseMatrix *schur_complement)
+                                   const std::vector<int> &kept, DenseMatrix *schur_complement,
+                                   const Precision precision)
   : form(form_ == MatrixForm::complex_symmetric && is_real(matrix) ? MatrixForm::lossless : form_)
 {
   const int parts = n_parts(form);
@@ -30,19 +30,21 @@ DenseElimination::DenseElimination(const DenseMatrix &matrix, const MatrixForm f
     last.push_back(kept[k] / parts);
   order = order_with_last(matrix.n() / parts, last);
   n_pivots = size_of(order) - size_of(last);
-  if (eliminate_as_front(matrix, schur_complement))
+  if (eliminate_as_front(matrix, schur_complement, precision))
     return;
   if (form == MatrixForm::symmetric)
     throw NotPositiveDefinite();
   eliminate_with_pivoting(matrix, kept, schur_complement);
 }
 
-bool DenseElimination::eliminate_as_front(const DenseMatrix &matrix, DenseMatrix *schur_complement)
+bool DenseElimination::eliminate_as_front(const DenseMatrix &matrix, DenseMatrix *schur_complement,
+                                          const Precision precision)
 {
   const int size = size_of(order);
   const std::size_t stride = front_stride(size);
   const std::size_t distance = stride * padded(size) + 8;
-  const FrontWorkspace workspace(n_planes(form) * distance);
+  factor = PanelStore(form, panel_size(size, n_pivots), precision);
+  const FrontWorkspace workspace(n_planes(form) * distance + factor.scratch_size(size, n_pivots));
   const Front front = {form, {workspace.data, distance}, size};
   front.clear();
   const int parts = n_parts(form);
@@ -59,9 +61,7 @@ bool DenseElimination::eliminate_as_front(const DenseMatrix &matrix, DenseMatrix
 
   std::vector<double> least_pivots(size);
   front.find_least_pivots(least_pivots.data(), n_pivots, round_off_pivot);
-  factor = allocate_factor(n_panel_planes(form) * panel_size(size, n_pivots));
-  if (front.eliminate(n_pivots, least_pivots.data(), {factor.get(), panel_size(size, n_pivots)}) >
-      0)
+  if (factor.eliminate(front, n_pivots, least_pivots.data(), 0, workspace.data + distance) > 0)
     return false;
   if (schur_complement != nullptr)
     front.read_trailing_block(n_pivots, *schur_complement);
@@ -72,7 +72,7 @@ void DenseElimination::eliminate_with_pivoting(const DenseMatrix &matrix,
                                                const std::vector<int> &kept,
                                                DenseMatrix *schur_complement)
 {
-  factor.reset();
+  factor = {};
   const int n = matrix.n();
   const int n_kept = size_of(kept);
   order = order_with_last(n, kept);
@@ -99,11 +99,6 @@ void DenseElimination::eliminate_with_pivoting(const DenseMatrix &matrix,
     *schur_complement = sorted.block(n_pivots, n_pivots, n_kept, n_kept);
     schur_complement->add(-1, below.block(0, n_pivots, n_kept, n_kept));
   }
-}
-
-Panel DenseElimination::panel() const
-{
-  return {form, {factor.get(), panel_size(size_of(order), n_pivots)}, order, n_pivots};
 }
 
 void DenseElimination::forward(const Lanes x) const

@@ -1,9 +1,7 @@
 #pragma once
 
-#include "lac/frontal/front.h"
+#include "lac/frontal/panel_store.h"
 #include "lac/lanes.h"
-
-#include <memory>
 
 namespace dealdd::internal
 {
@@ -19,22 +17,23 @@ public:
    * SingularMatrix.
    */
   DenseElimination(const DenseMatrix &matrix, MatrixForm form, const std::vector<int> &kept,
-                   DenseMatrix *schur_complement = nullptr);
+                   DenseMatrix *schur_complement = nullptr, Precision precision = Precision::full);
 
   /// As those of Multifrontal. Only the symmetric form takes a width above 1.
   void forward(Lanes x) const;
   void backward(Lanes x) const;
 
 private:
-  bool eliminate_as_front(const DenseMatrix &matrix, DenseMatrix *schur_complement);
+  bool eliminate_as_front(const DenseMatrix &matrix, DenseMatrix *schur_complement,
+                          Precision precision);
   void eliminate_with_pivoting(const DenseMatrix &matrix, const std::vector<int> &kept,
                                DenseMatrix *schur_complement);
-  Panel panel() const;
+  Panel panel() const { return factor.panel(0, order, n_pivots); }
 
   MatrixForm form = MatrixForm::symmetric;
   std::vector<int> order;
   int n_pivots = 0;
-  std::shared_ptr<double[]> factor;
+  PanelStore factor;
 
   /// Without a factor: [A_II^-1; -A_BI A_II^-1] and A_II^-1 A_IB.
   DenseMatrix downwards;

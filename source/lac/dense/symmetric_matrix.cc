@@ -1,14 +1,13 @@
 #include "lac/dense/symmetric_matrix.h"
 
-#include "base/large_memory.h"
 #include "lac/frontal/front_kernels.h"
 #include "lac/frontal/lane_kernels.h"
 #include "lac/simd.h"
 
 namespace dealdd::internal
 {
-SymmetricMatrix::SymmetricMatrix(const DenseMatrix &matrix)
-  : size(matrix.m()), panel(allocate_factor(panel_size(size, padded(size))))
+SymmetricMatrix::SymmetricMatrix(const DenseMatrix &matrix, const Lifetime lifetime)
+  : size(matrix.m()), panel(allocate_factor(panel_size(size, padded(size)), lifetime))
 {
   double *entry = panel.get();
   for (int first = 0; first < size; first += 4)

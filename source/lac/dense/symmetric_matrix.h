@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/large_memory.h"
 #include "lac/dense/dense_matrix.h"
 #include "lac/lanes.h"
 
@@ -12,7 +13,7 @@ class SymmetricMatrix
 {
 public:
   SymmetricMatrix() = default;
-  explicit SymmetricMatrix(const DenseMatrix &matrix);
+  explicit SymmetricMatrix(const DenseMatrix &matrix, Lifetime lifetime = Lifetime::method);
 
   /// y = A x. @p work has room for twice the padded size, times the width.
   void vmult(Lanes y, ConstLanes x, double *work) const;

@@ -117,7 +117,10 @@ void Panel::forward(const Lanes x, double *work) const
                          *this, rows.size(), x.data, work);
   const Lanes local = {work, x.width};
   gather_padded(local, x, rows);
-  solve_forward(entries.first, rows.size(), n_pivots, local);
+  if (rounded != nullptr)
+    solve_forward(rounded, rows.size(), n_pivots, local);
+  else
+    solve_forward(entries.first, rows.size(), n_pivots, local);
   scatter(x, local, rows);
 }
 
@@ -130,8 +133,11 @@ void Panel::backward(const Lanes x, double *work) const
                          *this, n_pivots, x.data, work);
   const Lanes local = {work, x.width};
   gather_padded(local, x, rows);
-  solve_backward(entries.first + (form == MatrixForm::general ? entries.distance : 0), rows.size(),
-                 n_pivots, local);
+  if (rounded != nullptr)
+    solve_backward(rounded, rows.size(), n_pivots, local);
+  else
+    solve_backward(entries.first + (form == MatrixForm::general ? entries.distance : 0),
+                   rows.size(), n_pivots, local);
   scatter(x, local, {rows.begin(), n_pivots});
 }
 } // namespace dealdd::internal

@@ -48,7 +48,11 @@ struct Panel
   void backward(Lanes x, double *work) const;
 
   MatrixForm form;
+
+  /// One of the two is null.
   Planes<const double> entries;
+  const float *rounded;
+
   Span<const int> rows;
   int n_pivots;
 };

@@ -29,13 +29,15 @@ DEALDD_INLINE void update_tile(double *c, const double *a, const double *b, cons
       store_pack(c + j * stride + 4 * i, sums[j][i]);
 }
 
-/// Applies the columns [first, last) of L to the group of columns at @p column.
-DEALDD_INLINE void update_group(double *front, const int rows, const std::size_t stride,
-                                const int column, const int first, const int last)
+/// Applies the columns [first, last) of L to the group of columns at @p column, from the row @p top
+/// or from its diagonal down to @p rows.
+DEALDD_INLINE void update_group(double *front, const int top, const int rows,
+                                const std::size_t stride, const int column, const int first,
+                                const int last)
 {
   const double *l = front + first * stride;
   double *c = front + column * stride;
-  int i = column;
+  int i = top > column ? top : column;
   for (; rows - i >= 12 && rows - i != 16; i += 12)
     update_tile<3>(c + i, l + i, l + column, last - first, stride);
   for (; rows - i >= 8; i += 8)
@@ -92,11 +94,9 @@ DEALDD_INLINE int eliminate(double *front, const int size, const int n_pivots,
   int n_dropped = 0;
   for (int first = 0; first < n_pivots; first += sweep_width) {
     const int last = first + sweep_width < n_pivots ? first + sweep_width : n_pivots;
-    for (int j = first; j < rows; j += 4) {
+    for (int j = first; j < last; j += 4) {
       if (j > first)
-        update_group(front, rows, stride, j, first, j < last ? j : last);
-      if (j >= last)
-        continue;
+        update_group(front, 0, rows, stride, j, first, j);
       double *block = front + j * stride + j;
       const int width = last - j < 4 ? last - j : 4;
       const double *least = least_pivots + j;
@@ -106,12 +106,17 @@ DEALDD_INLINE int eliminate(double *front, const int size, const int n_pivots,
                                 : eliminate_group<1>(block, rows - j, stride, least, panel);
       panel += static_cast<std::size_t>(width) * (rows - j);
     }
+    for (int top = padded(last); top < rows; top += band_height) {
+      const int bottom = top + band_height < rows ? top + band_height : rows;
+      for (int j = padded(last); j < bottom; j += 4)
+        update_group(front, top, bottom, stride, j, first, last);
+    }
   }
   return n_dropped;
 }
 
-template <int width>
-DEALDD_INLINE void forward_group(const double *panel, const int rows, double *x)
+template <int width, typename Stored>
+DEALDD_INLINE void forward_group(const Stored *panel, const int rows, double *x)
 {
   double y[4] = {x[0], x[1], x[2], x[3]};
   for (int j = 0; j < width; ++j) {
@@ -129,8 +134,8 @@ DEALDD_INLINE void forward_group(const double *panel, const int rows, double *x)
   }
 }
 
-template <int width>
-DEALDD_INLINE void backward_group(const double *panel, const int rows, double *x)
+template <int width, typename Stored>
+DEALDD_INLINE void backward_group(const Stored *panel, const int rows, double *x)
 {
   Pack sums[width] = {};
   for (int i = rows - 4; i >= 4; i -= 4)
@@ -146,7 +151,8 @@ DEALDD_INLINE void backward_group(const double *panel, const int rows, double *x
   store_pack(x, pack_at(y));
 }
 
-DEALDD_INLINE void forward(const double *panel, const int size, const int n_pivots, double *x)
+template <typename Stored>
+DEALDD_INLINE void forward(const Stored *panel, const int size, const int n_pivots, double *x)
 {
   int rows = padded(size);
   for (int j = 0; j + 4 <= n_pivots; j += 4, x += 4, rows -= 4) {
@@ -161,7 +167,8 @@ DEALDD_INLINE void forward(const double *panel, const int size, const int n_pivo
     forward_group<1>(panel, rows, x);
 }
 
-DEALDD_INLINE void backward(const double *panel, const int size, const int n_pivots, double *x)
+template <typename Stored>
+DEALDD_INLINE void backward(const Stored *panel, const int size, const int n_pivots, double *x)
 {
   int j = n_pivots / 4 * 4;
   int rows = padded(size) - j;
@@ -206,15 +213,17 @@ DEALDD_INLINE void multiply(const double *panel, const int size, const double *x
 
 const FrontKernels &portable_front_kernels()
 {
-  static const FrontKernels kernels = {portable<eliminate>, portable<forward>, portable<backward>,
-                                       portable<multiply>};
+  static const FrontKernels kernels = {portable<eliminate>,        portable<forward<double>>,
+                                       portable<backward<double>>, portable<forward<float>>,
+                                       portable<backward<float>>,  portable<multiply>};
   return kernels;
 }
 
 const FrontKernels &front_kernels()
 {
   static const FrontKernels kernels =
-      has_avx2() ? FrontKernels{avx2<eliminate>, avx2<forward>, avx2<backward>, avx2<multiply>}
+      has_avx2() ? FrontKernels{avx2<eliminate>,      avx2<forward<double>>, avx2<backward<double>>,
+                                avx2<forward<float>>, avx2<backward<float>>, avx2<multiply>}
                  : portable_front_kernels();
   return kernels;
 }

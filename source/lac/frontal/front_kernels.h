@@ -18,6 +18,9 @@ constexpr double round_off_pivot = 1e-14;
 /// The same where a kernel is expected, whose pivot collects the round-off of many rows.
 constexpr double null_pivot = 1e-12;
 
+/// A large front is updated in bands of so many rows, whose part of L stays in the cache.
+constexpr int band_height = 384;
+
 constexpr int padded(const int size)
 {
   return (size + 3) / 4 * 4;
@@ -49,6 +52,10 @@ struct FrontKernels
   /// x = L^-1 x and x = L^-T x for L = [panel, identity]. x has the padded size.
   void (*forward)(const double *panel, int size, int n_pivots, double *x);
   void (*backward)(const double *panel, int size, int n_pivots, double *x);
+
+  /// The same with a panel that was rounded to single precision.
+  void (*forward_rounded)(const float *panel, int size, int n_pivots, double *x);
+  void (*backward_rounded)(const float *panel, int size, int n_pivots, double *x);
 
   /// y = A x for a symmetric matrix stored as a panel of the padded size, with whole diagonal
   /// blocks.

@@ -9,14 +9,14 @@ namespace
 {
 /// One group of @p n_columns columns of a panel, on 4 * @p n_packs lanes. The vectors start at the
 /// row of its diagonal block.
-template <int n_columns, std::size_t n_packs>
+template <int n_columns, std::size_t n_packs, typename Stored = double>
 struct Group
 {
   using Rows = Pack[4][n_packs];
 
   /// x_i += sign * sum_j L_ij y_j for the rows below the diagonal block.
   template <int sign>
-  static DEALDD_INLINE void scatter(const double *panel, const int rows, const Rows &y, double *x,
+  static DEALDD_INLINE void scatter(const Stored *panel, const int rows, const Rows &y, double *x,
                                     const std::size_t width)
   {
     for (int i = 4; i < rows; i += 4)
@@ -31,7 +31,7 @@ struct Group
 
   /// y_j += sign * sum_i L_ij x_i for the rows from @p first on.
   template <int sign>
-  static DEALDD_INLINE void gather(const double *panel, const int first, const int rows, Rows &y,
+  static DEALDD_INLINE void gather(const Stored *panel, const int first, const int rows, Rows &y,
                                    const double *x, const std::size_t width)
   {
     for (int i = first; i < rows; i += 4)
@@ -56,7 +56,7 @@ struct Group
         store_pack(x + j * width + 4 * p, y[j][p]);
   }
 
-  static DEALDD_INLINE void forward(const double *panel, const int rows, double *x,
+  static DEALDD_INLINE void forward(const Stored *panel, const int rows, double *x,
                                     const std::size_t width)
   {
     Rows y;
@@ -71,7 +71,7 @@ struct Group
     scatter<-1>(panel, rows, y, x, width);
   }
 
-  static DEALDD_INLINE void backward(const double *panel, const int rows, double *x,
+  static DEALDD_INLINE void backward(const Stored *panel, const int rows, double *x,
                                      const std::size_t width)
   {
     Rows y;
@@ -98,26 +98,26 @@ struct Group
   }
 };
 
-template <bool is_forward, int n_columns>
-DEALDD_INLINE void solve_group(const double *panel, const int rows, double *x, const int width)
+template <bool is_forward, int n_columns, typename Stored>
+DEALDD_INLINE void solve_group(const Stored *panel, const int rows, double *x, const int width)
 {
   int lane = 0;
   for (; lane + 8 <= width; lane += 8)
-    is_forward ? Group<n_columns, 2>::forward(panel, rows, x + lane, width)
-               : Group<n_columns, 2>::backward(panel, rows, x + lane, width);
+    is_forward ? Group<n_columns, 2, Stored>::forward(panel, rows, x + lane, width)
+               : Group<n_columns, 2, Stored>::backward(panel, rows, x + lane, width);
   if (lane < width)
-    is_forward ? Group<n_columns, 1>::forward(panel, rows, x + lane, width)
-               : Group<n_columns, 1>::backward(panel, rows, x + lane, width);
+    is_forward ? Group<n_columns, 1, Stored>::forward(panel, rows, x + lane, width)
+               : Group<n_columns, 1, Stored>::backward(panel, rows, x + lane, width);
 }
 
-template <bool is_forward>
-DEALDD_INLINE void solve(const double *panel, const int size, const int n_pivots, double *x,
+template <bool is_forward, typename Stored>
+DEALDD_INLINE void solve(const Stored *panel, const int size, const int n_pivots, double *x,
                          const int width)
 {
   const int n_groups = padded(n_pivots) / 4;
   for (int g = 0; g < n_groups; ++g) {
     const int j = 4 * (is_forward ? g : n_groups - 1 - g);
-    const double *group = panel + panel_size(size, j);
+    const Stored *group = panel + panel_size(size, j);
     double *part = x + static_cast<std::size_t>(j) * width;
     const int rows = padded(size) - j;
     if (n_pivots - j >= 4)
@@ -191,15 +191,23 @@ DEALDD_INLINE void multiply_square(const double *a, const int size, const int ro
 
 const LaneKernels &portable_lane_kernels()
 {
-  static const LaneKernels kernels = {portable<solve<true>>, portable<solve<false>>,
-                                      portable<multiply>, portable<multiply_square>};
+  static const LaneKernels kernels = {portable<solve<true, double>>,
+                                      portable<solve<false, double>>,
+                                      portable<solve<true, float>>,
+                                      portable<solve<false, float>>,
+                                      portable<multiply>,
+                                      portable<multiply_square>};
   return kernels;
 }
 
 const LaneKernels &lane_kernels()
 {
-  static const LaneKernels kernels = has_avx2() ? LaneKernels{avx2<solve<true>>, avx2<solve<false>>,
-                                                              avx2<multiply>, avx2<multiply_square>}
+  static const LaneKernels kernels = has_avx2() ? LaneKernels{avx2<solve<true, double>>,
+                                                              avx2<solve<false, double>>,
+                                                              avx2<solve<true, float>>,
+                                                              avx2<solve<false, float>>,
+                                                              avx2<multiply>,
+                                                              avx2<multiply_square>}
                                                 : portable_lane_kernels();
   return kernels;
 }
@@ -218,5 +226,21 @@ void solve_backward(const double *panel, const int size, const int n_pivots, con
     front_kernels().backward(panel, size, n_pivots, x.data);
   else
     lane_kernels().backward(panel, size, n_pivots, x.data, x.width);
+}
+
+void solve_forward(const float *panel, const int size, const int n_pivots, const Lanes x)
+{
+  if (x.width == 1)
+    front_kernels().forward_rounded(panel, size, n_pivots, x.data);
+  else
+    lane_kernels().forward_rounded(panel, size, n_pivots, x.data, x.width);
+}
+
+void solve_backward(const float *panel, const int size, const int n_pivots, const Lanes x)
+{
+  if (x.width == 1)
+    front_kernels().backward_rounded(panel, size, n_pivots, x.data);
+  else
+    lane_kernels().backward_rounded(panel, size, n_pivots, x.data, x.width);
 }
 } // namespace dealdd::internal

@@ -12,6 +12,8 @@ struct LaneKernels
 {
   void (*forward)(const double *panel, int size, int n_pivots, double *x, int width);
   void (*backward)(const double *panel, int size, int n_pivots, double *x, int width);
+  void (*forward_rounded)(const float *panel, int size, int n_pivots, double *x, int width);
+  void (*backward_rounded)(const float *panel, int size, int n_pivots, double *x, int width);
   void (*multiply)(const double *panel, int size, const double *x, double *y, int width);
 
   /// y = A x for a square matrix whose entry (i, j) stands at a[i * row_step + j * column_step].
@@ -27,4 +29,6 @@ const LaneKernels &lane_kernels();
 /// With the kernels for one vector or for several, as the width says.
 void solve_forward(const double *panel, int size, int n_pivots, Lanes x);
 void solve_backward(const double *panel, int size, int n_pivots, Lanes x);
+void solve_forward(const float *panel, int size, int n_pivots, Lanes x);
+void solve_backward(const float *panel, int size, int n_pivots, Lanes x);
 } // namespace dealdd::internal

@@ -1,6 +1,5 @@
 #include "lac/frontal/multifrontal.h"
 
-#include "base/large_memory.h"
 #include "lac/frontal/front_workspace.h"
 
 namespace dealdd::internal
@@ -27,7 +26,7 @@ void extend_add(const double *update, const std::size_t update_stride, const Spa
 }
 
 void add_entries(double *plane, const std::size_t stride,
-                 const Span<const MultifrontalAnalysis::Entry> entries, const double *values)
+                 const Span<const FrontEntries::Entry> entries, const double *values)
 {
   for (const auto &entry : entries)
     plane[entry.column * stride + entry.row] += values[entry.source];
@@ -35,18 +34,26 @@ void add_entries(double *plane, const std::size_t stride,
 } // namespace
 
 Multifrontal::Multifrontal(std::shared_ptr<const MultifrontalAnalysis> analysis_,
-                           const MatrixForm form)
-  : form(form), analysis(std::move(analysis_)),
-    factor(allocate_factor(n_panel_planes(form) * analysis->factor_size)),
+                           const MatrixForm form, const Precision precision)
+  : form(form), analysis(std::move(analysis_)), factor(form, analysis->factor_size, precision),
     front_vector(n_parts(form) * padded(analysis->largest_front))
 {}
 
-int Multifrontal::factorize(const double *values, const double tolerance,
+int Multifrontal::factorize(const SparseMatrix &matrix, const double tolerance,
                             DenseMatrix *schur_complement, const double *imaginary_values)
 {
   DEALDD_ASSERT(analysis != nullptr, "There is no analysis.");
   const MultifrontalAnalysis &a = *analysis;
-  const FrontWorkspace workspace(n_planes(form) * a.workspace_size);
+  const bool is_lu = form == MatrixForm::general;
+  const double *values = matrix.values.data();
+  std::optional<FrontEntries> own_entries;
+  const FrontEntries &entries =
+      a.entries ? *a.entries : own_entries.emplace(a, matrix.pattern, is_lu);
+  std::size_t scratch_size = 0;
+  for (int f = 0; f < size_of(a.fronts); ++f)
+    scratch_size =
+        std::max(scratch_size, factor.scratch_size(a.rows[f].size(), a.fronts[f].n_pivots));
+  const FrontWorkspace workspace(n_planes(form) * a.workspace_size + scratch_size);
   const auto front_at = [&](const int f) {
     return Front{form,
                  {workspace.data + a.fronts[f].workspace_offset, a.workspace_size},
@@ -62,12 +69,12 @@ int Multifrontal::factorize(const double *values, const double tolerance,
     const Front front = front_at(f);
     const int n_pivots = a.fronts[f].n_pivots;
     const std::size_t stride = front_stride(front.size);
-    const bool is_lu = form == MatrixForm::general;
 
     front.clear();
-    add_entries(front.entries.first, stride, (is_lu ? a.column_entries : a.entries)[f], values);
+    add_entries(front.entries.first, stride, (is_lu ? entries.in_columns : entries.in_rows)[f],
+                values);
     if (n_planes(form) == 2)
-      add_entries(front.entries.first + a.workspace_size, stride, a.entries[f],
+      add_entries(front.entries.first + a.workspace_size, stride, entries.in_rows[f],
                   form == MatrixForm::complex_symmetric ? imaginary_values : values);
     front.find_least_pivots(least_pivots.data(), n_pivots, tolerance);
     for (const int child : a.children[f]) {
@@ -78,8 +85,8 @@ int Multifrontal::factorize(const double *values, const double tolerance,
         extend_add(update + plane * a.workspace_size, child_stride, a.places_in_parent[child],
                    front.entries.first + plane * a.workspace_size, stride);
     }
-    n_dropped += front.eliminate(n_pivots, least_pivots.data(),
-                                 {factor.get() + a.fronts[f].panel_offset, a.factor_size});
+    n_dropped += factor.eliminate(front, n_pivots, least_pivots.data(), a.fronts[f].panel_offset,
+                                  workspace.data + a.workspace_size);
     if (n_dropped > 0 && form != MatrixForm::symmetric)
       return n_dropped;
   }
@@ -92,10 +99,8 @@ int Multifrontal::factorize(const double *values, const double tolerance,
 
 Panel Multifrontal::panel(const int front) const
 {
-  return {form,
-          {factor.get() + analysis->fronts[front].panel_offset, analysis->factor_size},
-          analysis->rows[front],
-          analysis->fronts[front].n_pivots};
+  return factor.panel(analysis->fronts[front].panel_offset, analysis->rows[front],
+                      analysis->fronts[front].n_pivots);
 }
 
 void Multifrontal::forward(const Lanes x) const

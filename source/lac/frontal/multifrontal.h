@@ -1,10 +1,10 @@
 #pragma once
 
 #include "lac/dense/dense_matrix.h"
-#include "lac/frontal/front.h"
 #include "lac/frontal/front_kernels.h"
 #include "lac/frontal/frontal_matrix.h"
 #include "lac/frontal/multifrontal_analysis.h"
+#include "lac/frontal/panel_store.h"
 #include "lac/lanes.h"
 #include "lac/sparse/pattern_cache.h"
 
@@ -22,20 +22,21 @@ class Multifrontal
 public:
   Multifrontal() = default;
   explicit Multifrontal(std::shared_ptr<const MultifrontalAnalysis> analysis,
-                        MatrixForm form = MatrixForm::symmetric);
+                        MatrixForm form = MatrixForm::symmetric,
+                        Precision precision = Precision::full);
 
   /**
-   * @p values follow the analysed pattern. An unknown whose pivot is not above @p tolerance times
+   * @p matrix has the analysed pattern. An unknown whose pivot is not above @p tolerance times
    * its diagonal entry is fixed at zero, which gives a generalized inverse of a semidefinite
    * matrix. Returns the number of those. The other forms give up instead, and return 1.
    */
-  int factorize(const double *values, double tolerance, DenseMatrix *schur_complement = nullptr,
-                const double *imaginary_values = nullptr);
+  int factorize(const SparseMatrix &matrix, double tolerance,
+                DenseMatrix *schur_complement = nullptr, const double *imaginary_values = nullptr);
 
   int factorize(const FrontalMatrix &matrix, const double tolerance,
                 DenseMatrix *schur_complement = nullptr)
   {
-    return factorize(matrix.real_part().values.data(), tolerance, schur_complement,
+    return factorize(matrix.real_part(), tolerance, schur_complement,
                      matrix.imaginary_values.data());
   }
 
@@ -55,7 +56,7 @@ private:
 
   MatrixForm form = MatrixForm::symmetric;
   std::shared_ptr<const MultifrontalAnalysis> analysis;
-  std::shared_ptr<double[]> factor;
+  PanelStore factor;
   bool is_factorized = false;
   mutable std::vector<double> front_vector;
 };
@@ -68,11 +69,11 @@ public:
                                                            bool is_for_lu = false);
 
   /// Ready to factorize @p matrix.
-  Multifrontal prepare(const FrontalMatrix &matrix)
+  Multifrontal prepare(const FrontalMatrix &matrix, const Precision precision = Precision::full)
   {
     return Multifrontal(analysis_for(matrix.real_part().pattern, matrix.n_eliminated,
                                      matrix.form == MatrixForm::general),
-                        matrix.form);
+                        matrix.form, precision);
   }
 
   void forget_unused() { cache.forget_unused(); }

@@ -134,17 +134,9 @@ MultifrontalAnalysis::MultifrontalAnalysis(const Graph &pattern, const int n_eli
   for (int k = 0; k < n_rows; ++k)
     place[order[k]] = k;
 
-  const auto below_diagonal = collect_lists<Entry>(is_for_lu ? n_rows : 0, [&](const auto &emit) {
-    for (int row = 0; row < n_rows && is_for_lu; ++row)
-      for (int k = pattern.start[row]; k < pattern.start[row + 1]; ++k)
-        if (const int column = pattern.items[k]; place[column] <= place[row])
-          emit(column, Entry{k, row, column});
-  });
-
   std::vector<int> seen_by(n_rows, -1);
   std::vector<int> place_in_front(n_rows);
   std::vector<int> later_places;
-  entries.items.reserve((pattern.items.size() + n_rows) / 2);
   for (int f = 0; f < n_fronts; ++f) {
     const Span<const int> own = assembly.pivots[f];
     later_places.clear();
@@ -168,16 +160,6 @@ MultifrontalAnalysis::MultifrontalAnalysis(const Graph &pattern, const int n_eli
     for (int i = 0; i < size; ++i)
       place_in_front[rows[f][i]] = i;
 
-    for (const int row : own)
-      for (int k = pattern.start[row]; k < pattern.start[row + 1]; ++k)
-        if (place[pattern.items[k]] >= place[row])
-          entries.items.push_back({k, place_in_front[pattern.items[k]], place_in_front[row]});
-    entries.close_list();
-    for (int j = 0; j < own.size() && is_for_lu; ++j)
-      for (const Entry &entry : below_diagonal[own[j]])
-        column_entries.items.push_back({entry.source, place_in_front[entry.row], j});
-    column_entries.close_list();
-
     places_in_parent.items.resize(places_in_parent.items.size() + later_places.size());
     places_in_parent.close_list();
     for (const int child : children[f])
@@ -191,5 +173,46 @@ MultifrontalAnalysis::MultifrontalAnalysis(const Graph &pattern, const int n_eli
     largest_front = std::max(largest_front, size);
   }
   place_fronts(*this, assembly.parent);
+  if (n_uses > 1)
+    entries.emplace(*this, pattern, is_for_lu);
+}
+
+FrontEntries::FrontEntries(const MultifrontalAnalysis &analysis, const Graph &pattern,
+                           const bool is_for_lu)
+{
+  const int n_rows = pattern.size();
+  const int n_fronts = size_of(analysis.fronts);
+  const auto own_rows = [&](const int f) {
+    const Span<const int> rows = analysis.rows[f];
+    return f + 1 < n_fronts ? Span<const int>(rows.begin(), analysis.fronts[f].n_pivots) : rows;
+  };
+  std::vector<int> place(n_rows);
+  for (int f = 0, next = 0; f < n_fronts; ++f)
+    for (const int row : own_rows(f))
+      place[row] = next++;
+
+  const auto below_diagonal = collect_lists<Entry>(is_for_lu ? n_rows : 0, [&](const auto &emit) {
+    for (int row = 0; row < n_rows && is_for_lu; ++row)
+      for (int k = pattern.start[row]; k < pattern.start[row + 1]; ++k)
+        if (const int column = pattern.items[k]; place[column] <= place[row])
+          emit(column, Entry{k, row, column});
+  });
+
+  std::vector<int> place_in_front(n_rows);
+  in_rows.items.reserve((pattern.items.size() + n_rows) / 2);
+  for (int f = 0; f < n_fronts; ++f) {
+    for (int i = 0; i < analysis.rows[f].size(); ++i)
+      place_in_front[analysis.rows[f][i]] = i;
+    const Span<const int> own = own_rows(f);
+    for (int j = 0; j < own.size(); ++j)
+      for (int k = pattern.start[own[j]]; k < pattern.start[own[j] + 1]; ++k)
+        if (place[pattern.items[k]] >= place[own[j]])
+          in_rows.items.push_back({k, place_in_front[pattern.items[k]], j});
+    in_rows.close_list();
+    for (int j = 0; j < own.size() && is_for_lu; ++j)
+      for (const Entry &entry : below_diagonal[own[j]])
+        in_columns.items.push_back({entry.source, place_in_front[entry.row], j});
+    in_columns.close_list();
+  }
 }
 } // namespace dealdd::internal

@@ -2,8 +2,30 @@
 
 #include "base/lists.h"
 
+#include <optional>
+
 namespace dealdd::internal
 {
+struct MultifrontalAnalysis;
+
+/// Which entry of a matrix is added to which place of a front.
+struct FrontEntries
+{
+  FrontEntries(const MultifrontalAnalysis &analysis, const Graph &pattern, bool is_for_lu);
+
+  struct Entry
+  {
+    int source;
+    int row;
+    int column;
+  };
+
+  /// By front: the entries in the rows of its pivots, transposed; and for LU those in their
+  /// columns.
+  Lists<Entry> in_rows;
+  Lists<Entry> in_columns;
+};
+
 /// The symbolic part of a Multifrontal factorization. It serves all matrices of one pattern.
 struct MultifrontalAnalysis
 {
@@ -18,14 +40,6 @@ struct MultifrontalAnalysis
     std::size_t workspace_offset;
   };
 
-  /// Which entry of the matrix is added to which place of a front.
-  struct Entry
-  {
-    int source;
-    int row;
-    int column;
-  };
-
   int n_rows;
   int n_eliminated;
 
@@ -36,10 +50,8 @@ struct MultifrontalAnalysis
   Lists<int> rows;
   Lists<int> children;
 
-  /// By front: the entries in the rows of its pivots, transposed; and for LU those in their
-  /// columns.
-  Lists<Entry> entries;
-  Lists<Entry> column_entries;
+  /// They can be larger than the factors, so they are kept only for a pattern with several uses.
+  std::optional<FrontEntries> entries;
 
   /// By front: where its rows after the pivots stand in the parent, in ascending order.
   Lists<int> places_in_parent;

@@ -99,13 +99,14 @@ struct Complex
   }
 };
 
-/// Applies the columns [first, last) of the factors to the group of columns at @p column.
+/// Applies the columns [first, last) of the factors to the group of columns at @p column, from the
+/// row @p top or from its diagonal down to @p rows.
 template <typename Field>
-DEALDD_INLINE void update_group(const Planes<double> front, const int rows,
+DEALDD_INLINE void update_group(const Planes<double> front, const int top, const int rows,
                                 const std::size_t stride, const int column, const int first,
                                 const int last)
 {
-  for (int i = column; i < rows; i += 4) {
+  for (int i = std::max(top, column); i < rows; i += 4) {
     double *tile = front.first + column * stride + i;
     Two<Pack> sums[4];
     for (std::size_t j = 0; j < 4; ++j)
@@ -178,11 +179,9 @@ DEALDD_INLINE bool eliminate(const Planes<double> front, const int size, const i
   const std::size_t stride = front_stride(size);
   for (int first = 0; first < n_pivots; first += sweep_width) {
     const int last = std::min(first + sweep_width, n_pivots);
-    for (int j = first; j < rows; j += 4) {
+    for (int j = first; j < last; j += 4) {
       if (j > first)
-        update_group<Field>(front, rows, stride, j, first, std::min(j, last));
-      if (j >= last)
-        continue;
+        update_group<Field>(front, 0, rows, stride, j, first, j);
       const Planes<double> block = {front.first + j * stride + j, front.distance};
       const int width = std::min(last - j, 4);
       const double *least = least_pivots + j;
@@ -192,6 +191,11 @@ DEALDD_INLINE bool eliminate(const Planes<double> front, const int size, const i
                          : eliminate_group<Field, 1>(block, rows - j, stride, least, limit, panel)))
         return false;
       panel.first += static_cast<std::size_t>(width) * (rows - j);
+    }
+    for (int top = padded(last); top < rows; top += band_height) {
+      const int bottom = std::min(top + band_height, rows);
+      for (int j = padded(last); j < bottom; j += 4)
+        update_group<Field>(front, top, bottom, stride, j, first, last);
     }
   }
   return true;

@@ -31,13 +31,14 @@ public:
                  MultifrontalCache &cache, const bool may_be_singular)
   {
     const FrontalMatrix frontal(matrix, n_interior, matrix_form);
-    factors = cache.prepare(frontal);
+    const bool is_lean = form == SchurForm::for_set_up;
+    factors = cache.prepare(frontal, is_lean ? Precision::single : Precision::full);
     const double dense_cost = 0.5 * n_interface * n_interface / std::pow(n_parts(frontal.form), 2);
     const double solve_cost =
         static_cast<double>(factors.symbolic().factor_size) +
         1.5 * (matrix.pattern.start.back() - matrix.pattern.start[n_interior]);
-    is_explicit =
-        form == SchurForm::dense || (form == SchurForm::cheaper && dense_cost <= solve_cost);
+    is_explicit = is_lean || form == SchurForm::dense ||
+                  (form == SchurForm::cheaper && dense_cost <= solve_cost);
 
     // Only a subdomain without an interface can have a kernel in its interior.
     is_positive = frontal.form == MatrixForm::symmetric;
@@ -48,7 +49,8 @@ public:
         !has_kernel)
       return false;
     if (is_explicit)
-      stored = StoredComplement(std::move(complement), frontal.form);
+      stored = StoredComplement(std::move(complement), frontal.form,
+                                is_lean ? Lifetime::set_up : Lifetime::method);
     else {
       interface_rows = part_of(matrix, n_interior, matrix.n_rows(), [](int) { return true; });
       extension.resize(matrix.n_rows());
@@ -76,6 +78,8 @@ public:
     return is_explicit ? stored.diagonal_block(first, size)
                        : LocalSchur::diagonal_block(first, size);
   }
+
+  void forget_complement() override { stored = {}; }
 
 private:
   Multifrontal factors;

@@ -27,6 +27,9 @@ public:
   DenseMatrix dense() const { return diagonal_block(0, n_interface); }
   virtual DenseMatrix diagonal_block(int first, int size) const;
 
+  /// Leaves condense() and recover() alone usable.
+  virtual void forget_complement() {}
+
   /// Whether S is stored.
   bool is_explicit = false;
 
@@ -47,7 +50,9 @@ enum class SchurForm
   /// Whichever reads less memory in a product.
   cheaper,
   dense,
-  local_solves
+  local_solves,
+  /// Dense until forget_complement(), with the interior factors in single precision.
+  for_set_up
 };
 
 /// By one factorization with the interface last. Null if a symmetric interior is not positive, or

@@ -6,11 +6,12 @@
 
 namespace dealdd::internal
 {
-StoredComplement::StoredComplement(DenseMatrix matrix, const MatrixForm form)
+StoredComplement::StoredComplement(DenseMatrix matrix, const MatrixForm form,
+                                   const Lifetime lifetime)
   : form(form), size(matrix.n() / n_parts(form))
 {
   if (form == MatrixForm::symmetric)
-    real_part = SymmetricMatrix(matrix);
+    real_part = SymmetricMatrix(matrix, lifetime);
   else if (form == MatrixForm::general)
     general = std::move(matrix);
   else {
@@ -22,9 +23,9 @@ StoredComplement::StoredComplement(DenseMatrix matrix, const MatrixForm form)
         imaginary(i, j) = matrix(2 * i + 1, 2 * j);
         has_imaginary_part = has_imaginary_part || imaginary(i, j) != 0;
       }
-    real_part = SymmetricMatrix(real);
+    real_part = SymmetricMatrix(real, lifetime);
     if (has_imaginary_part)
-      imaginary_part = SymmetricMatrix(imaginary);
+      imaginary_part = SymmetricMatrix(imaginary, lifetime);
   }
 }
 

@@ -11,7 +11,7 @@ class StoredComplement
 {
 public:
   StoredComplement() = default;
-  StoredComplement(DenseMatrix matrix, MatrixForm form);
+  StoredComplement(DenseMatrix matrix, MatrixForm form, Lifetime lifetime);
 
   /// y = A x. Only the symmetric form takes a width above 1.
   void vmult(Lanes y, ConstLanes x) const;

@@ -30,6 +30,19 @@ DEALDD_INLINE void multiply_long_rows(const DistributedMatrix *matrix, const dou
   }
 }
 
+DEALDD_INLINE void multiply_lanes_by_rows(const DistributedMatrix *matrix, const Lanes y,
+                                          const ConstLanes x)
+{
+  for (int i = 0; i < matrix->n_rows(); ++i)
+    for (int lane = 0; lane < x.width; lane += 4) {
+      const RowView row = matrix->row(i);
+      Pack sum = {};
+      for (int k = 0; k < row.size; ++k)
+        sum += row.values[k] * pack_at(x[row.columns[k]] + lane);
+      store_pack(y[i] + lane, sum);
+    }
+}
+
 /// One sum would wait for the adder in a long row. Short rows overlap each other.
 template <typename Take>
 void multiply_rows(const DistributedMatrix &matrix, const double *x, const Take take)
@@ -60,6 +73,18 @@ const double *DistributedMatrix::with_ghosts(const double *x) const
 void DistributedMatrix::vmult(double *y, const double *x) const
 {
   multiply_rows(*this, with_ghosts(x), [y](const int i, const double sum) { y[i] = sum; });
+}
+
+void DistributedMatrix::vmult(const Lanes y, const ConstLanes x) const
+{
+  DEALDD_ASSERT(x.width % 4 == 0, "Pad the lanes.");
+  const Lanes input = with_room(ghosted, column_numbering.size(), x.width);
+  copy(input, x, column_numbering.n_owned());
+  column_exchange.update_ghosts(input);
+  if (has_avx2())
+    avx2<multiply_lanes_by_rows>(this, y, input);
+  else
+    multiply_lanes_by_rows(this, y, input);
 }
 
 void DistributedMatrix::vmult_add(double *y, const double *x) const
@@ -101,7 +126,7 @@ void DistributedMatrix::residuals(const std::vector<double *> &r,
 
 void DistributedMatrix::Tvmult(double *y, const double *x) const
 {
-  std::fill(ghosted.begin(), ghosted.end(), 0.);
+  std::fill_n(ghosted.begin(), column_numbering.size(), 0.);
   for (int i = 0; i < n_rows(); ++i) {
     const RowView entries = row(i);
     const double factor = x[i];

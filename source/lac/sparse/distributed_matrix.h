@@ -42,6 +42,9 @@ public:
   /// y = A x. This and the following are collective and do not allocate.
   void vmult(double *y, const double *x) const;
 
+  /// The same for whole packs of lanes. It allocates for a width that it has not seen.
+  void vmult(Lanes y, ConstLanes x) const;
+
   /// y += A x.
   void vmult_add(double *y, const double *x) const;
 

@@ -6,16 +6,25 @@ namespace dealdd::internal
 {
 namespace
 {
-/// A z, with each free row divided by the sum of its absolute values.
-Vector relative_image(const DistributedMatrix &matrix, const MatrixTraits &traits, const Vector &z)
+/// The combinations of orthonormal vectors whose images are small beside the rows of the matrix, as
+/// far as one row in every @p stride shows.
+DenseMatrix small_combinations(const DistributedMatrix &matrix, const MatrixTraits &traits,
+                               const std::vector<Vector> &vectors, const int stride)
 {
-  Vector image(z.size());
-  const double *ghosted = matrix.with_ghosts(z.data());
-  for (int i = 0; i < matrix.n_rows(); ++i)
-    image[i] = traits.is_constrained[i] != 0
-                   ? 0.
-                   : dot(matrix.row(i), ghosted) / absolute_sum(matrix.row(i));
-  return image;
+  const int n = size_of(vectors);
+  std::vector<Vector> images(n);
+  DenseMatrix gram(n, n);
+  double trace = 0;
+  for (int j = 0; j < n; ++j) {
+    const double *ghosted = matrix.with_ghosts(vectors[j].data());
+    for (int i = 0; i < matrix.n_rows(); i += stride)
+      if (traits.is_constrained[i] == 0)
+        images[j].push_back(dot(matrix.row(i), ghosted) / absolute_sum(matrix.row(i)));
+    for (int i = 0; i <= j; ++i)
+      gram(j, i) = dot(images[i], images[j], matrix.comm());
+    trace += gram(j, j);
+  }
+  return eigenvectors_between(gram, -1, 1e-14 * trace + 1e-24);
 }
 
 bool is_in_kernel(const DistributedMatrix &matrix, const MatrixTraits &traits, const Vector &z)
@@ -63,19 +72,12 @@ NullSpace NullSpace::find(const DistributedMatrix &matrix, const MatrixTraits &t
     return {};
   const NullSpace span(std::move(candidates), comm);
   const int n = span.dimension();
-
-  std::vector<Vector> images;
-  DenseMatrix gram(n, n);
-  double trace = 0;
-  for (int j = 0; j < n; ++j) {
-    images.push_back(relative_image(matrix, traits, span.basis[j]));
-    for (int i = 0; i <= j; ++i)
-      gram(j, i) = dot(images[i], images[j], comm);
-    trace += gram(j, j);
-  }
+  constexpr int sample_stride = 17;
+  if (small_combinations(matrix, traits, span.basis, sample_stride).n() == 0)
+    return {};
 
   // The Gram matrix squares the residuals, so its verdict is checked row by row.
-  const DenseMatrix combinations = eigenvectors_between(gram, -1, 1e-14 * trace + 1e-24);
+  const DenseMatrix combinations = small_combinations(matrix, traits, span.basis, 1);
   std::vector<Vector> kernel;
   for (int k = 0; k < combinations.n(); ++k) {
     Vector z(matrix.n_rows(), 0.);

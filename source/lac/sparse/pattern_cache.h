@@ -3,8 +3,8 @@
 #include "base/hash.h"
 #include "base/lists.h"
 
+#include <map>
 #include <memory>
-#include <unordered_map>
 #include <utility>
 
 namespace dealdd::internal
@@ -16,8 +16,6 @@ class PatternCache
 public:
   struct Entry
   {
-    Graph pattern;
-    int variant = 0;
     int n_uses = 0;
     std::shared_ptr<Analysis> analysis;
   };
@@ -25,14 +23,9 @@ public:
   /// The entry for a pattern; without an analysis if it is new.
   Entry &find(const Graph &pattern, const int variant = 0)
   {
-    const std::uint64_t key = hash_of(pattern.items) ^ scramble(hash_of(pattern.start));
-    auto [entry, last] = entries.equal_range(key);
-    while (entry != last && !(entry->second.variant == variant && entry->second.pattern == pattern))
-      ++entry;
-    if (entry == last)
-      entry = entries.emplace(key, Entry{pattern, variant, 0, nullptr});
-    ++entry->second.n_uses;
-    return entry->second;
+    Entry &entry = entries[{fingerprint_of(pattern.items, fingerprint_of(pattern.start)), variant}];
+    ++entry.n_uses;
+    return entry;
   }
 
   /// Drops the patterns that were not asked for since the last call.
@@ -46,6 +39,7 @@ public:
   }
 
 private:
-  std::unordered_multimap<std::uint64_t, Entry> entries;
+  /// A copy of each pattern could be larger than its analysis.
+  std::map<std::pair<Fingerprint, int>, Entry> entries;
 };
 } // namespace dealdd::internal

@@ -6,27 +6,36 @@ namespace dealdd::internal
 {
 namespace
 {
+/// The dense complement of a larger group would cost more in 3D than it saves.
+int group_size(const AlgebraicProblem &problem)
+{
+  return problem.read<CoarseSolverSettings>().group_size.value_or(
+      problem.cells->dimension == 3 ? 8 : 64);
+}
+
 Options options_for_level(const AlgebraicProblem &outer, const GlobalIndex n_cells)
 {
-  const auto coarse = outer.read<CoarseSolverSettings>();
+  const int group = group_size(outer);
   return Options()
       .set("Method", "bddc")
       .set("Tolerance", 1e-12)
       .set("Stopping criterion", "residual")
-      .set("Decomposition/Subdomains", (n_cells + coarse.group_size - 1) / coarse.group_size)
-      .set("Dual-primal/Constraints", "adaptive")
+      .set("Decomposition/Subdomains", (n_cells + group - 1) / group)
+      .set("Dual-primal/Constraints", outer.traits.is_symmetric ? "adaptive" : "all")
       .set("Dual-primal/Condition number", outer.read<PrimalSettings>().condition_number)
-      .set("Coarse solver/Redundant limit", coarse.redundant_limit)
-      .set("Coarse solver/Group size", coarse.group_size);
+      .set("Coarse solver/Redundant limit", outer.read<CoarseSolverSettings>().redundant_limit)
+      .set("Coarse solver/Group size", group);
 }
 } // namespace
 
-bool wants_further_level(const CoarseSolverSettings &settings, const GlobalIndex n_coarse_dofs,
+bool wants_further_level(const AlgebraicProblem &problem, const GlobalIndex n_coarse_dofs,
                          const GlobalIndex n_subdomains)
 {
-  const bool is_asked_for = settings.type ? settings.type == CoarseSolverType::further_level
-                                          : n_coarse_dofs > settings.redundant_limit;
-  return is_asked_for && n_coarse_dofs > 0 && n_subdomains > settings.group_size;
+  const auto settings = problem.read<CoarseSolverSettings>();
+  const int limit = settings.redundant_limit / (problem.cells->dimension == 3 ? 2 : 1);
+  const bool is_asked_for =
+      settings.type ? settings.type == CoarseSolverType::further_level : n_coarse_dofs > limit;
+  return is_asked_for && n_coarse_dofs > 0 && n_subdomains > group_size(problem);
 }
 
 std::unique_ptr<InnerSolver> make_further_level(const AlgebraicProblem &outer,

@@ -1,13 +1,14 @@
 #include "preconditioners/primal/partially_assembled.h"
 
 #include "coarse/interface_functions.h"
+#include "lac/dense/dense_algebra.h"
 #include "preconditioners/primal/further_level.h"
 
 namespace dealdd::internal
 {
 PartiallyAssembled::PartiallyAssembled(const AlgebraicProblem &problem,
-                                       const CellSubstructures &structures,
-                                       const SchurComplement &schur, const bool needs_exact_inverse)
+                                       const CellSubstructures &structures, SchurComplement &schur,
+                                       const bool needs_exact_inverse)
   : space(problem, structures, schur), problem(problem), structures(structures), schur(schur),
     needs_exact_inverse(needs_exact_inverse),
     coarse_solver(problem.options, {problem.traits.form(), false})
@@ -19,10 +20,16 @@ std::string PartiallyAssembled::description() const
          (further_level ? "; coarse solve by " + further_level->description() : "");
 }
 
+void PartiallyAssembled::clear()
+{
+  locals.clear();
+  further_level.reset();
+}
+
 void PartiallyAssembled::compute(const MemberBlocks &terms)
 {
   DEALDD_ASSERT(size_of(bases) == structures.classes.size(), "Choose the primal space first.");
-  locals.clear();
+  clear();
   const std::vector<GlobalIndex> first_primal = number_primal_unknowns();
 
   std::vector<DenseMatrix> coarse_terms;
@@ -57,24 +64,25 @@ DenseMatrix PartiallyAssembled::factorize(const int s, const std::vector<GlobalI
   const InterfaceClasses &classes = structures.classes;
   const int start = structures.interfaces.start[s];
   DenseMatrix matrix = schur.shifted(s);
+  const bool is_lean = schur.form == SchurForm::for_set_up;
+  if (is_lean)
+    schur.forget(s);
   for (int m = classes.members.start[s]; m < classes.members.start[s + 1] && !terms.empty(); ++m)
     matrix.add_diagonal_block(classes.members.items[m].offset - start, terms[m]);
   Local &local = locals.emplace_back();
   for (const auto &member : classes.members[s]) {
     const PrimalBasis &basis = bases[member.interface_class];
-    basis.apply_transposed({matrix.column(member.offset - start), matrix.m()}); // Columns as lanes.
+    basis.transform(matrix, member.offset - start);
     for (int a = 0; a < basis.n_primal(); ++a) {
       local.pivots.push_back(member.offset - start + basis.pivots[a]);
       local.primal.push_back(
           primal_numbering.to_local(first_primal[classes.dofs[member.interface_class][0]] + a));
     }
   }
-  for (int j = 0; j < matrix.n(); ++j)
-    for (const auto &member : classes.members[s])
-      bases[member.interface_class].apply_transposed(matrix.column(j) + (member.offset - start));
 
   DenseMatrix coarse_term;
-  local.factors = DenseElimination(matrix, schur.matrix_form, local.pivots, &coarse_term);
+  local.factors = DenseElimination(matrix, schur.matrix_form, local.pivots, &coarse_term,
+                                   is_lean ? Precision::single : Precision::full);
   return coarse_term;
 }
 
@@ -123,8 +131,7 @@ std::vector<std::pair<GlobalIndex, double>> PartiallyAssembled::pins() const
 void PartiallyAssembled::factorize_coarse_problem(std::vector<DenseMatrix> terms)
 {
   const bool goes_on =
-      problem.traits.is_symmetric && wants_further_level(coarse_solver.settings, n_coarse_dofs(),
-                                                         structures.subdomains.global_size());
+      wants_further_level(problem, n_coarse_dofs(), structures.subdomains.global_size());
   MatrixBuilder builder(primal_numbering.layout(), primal_numbering.layout());
   CellMatrices cells(problem.data.dimension);
   std::vector<std::pair<GlobalIndex, double>> springs = pins();
@@ -138,16 +145,15 @@ void PartiallyAssembled::factorize_coarse_problem(std::vector<DenseMatrix> terms
           a < size_of(indices))
         terms[s](a, a) += std::exchange(stiffness, 0.);
     // A term can be all round-off, in which a further level would find no scale.
-    for (int a = 0; a < size_of(indices) && goes_on; ++a)
+    for (int a = 0; a < size_of(indices) && goes_on && problem.traits.is_symmetric; ++a)
       terms[s](a, a) +=
           1e-13 * schur.local_diagonals[structures.interfaces.start[s] + locals[s].pivots[a]];
     add_block(builder, indices, terms[s]);
     if (goes_on && !indices.empty())
-      cells.add(indices, terms[s].column(0), as_cell(s));
+      cells.add(indices, transpose(terms[s]).column(0), as_cell(s));
     terms[s] = {}; // Memory is at its peak while the coarse problem is built.
   }
 
-  further_level.reset();
   if (goes_on) {
     const Vector constant = primal_values(Vector(structures.interface_numbering.size(), 1.));
     further_level = make_further_level(problem, builder.build(), cells, constant);

@@ -17,9 +17,13 @@ class PartiallyAssembled
 public:
   /// FETI-DP @p needs_exact_inverse, so that a further level has to iterate.
   PartiallyAssembled(const AlgebraicProblem &problem, const CellSubstructures &structures,
-                     const SchurComplement &schur, bool needs_exact_inverse);
+                     SchurComplement &schur, bool needs_exact_inverse);
 
-  /// Once `space` is chosen. Any @p terms are added to the S_i. Collective.
+  /// Frees the factors, so that those for new values can take their place.
+  void clear();
+
+  /// Once `space` is chosen. Any @p terms are added to the S_i. Those that are there for the set-up
+  /// alone give way to their factors in single precision. Collective.
   void compute(const MemberBlocks &terms = {});
 
   /// In place on a torn vector. Collective, and does not allocate.
@@ -62,7 +66,7 @@ private:
 
   AlgebraicProblem problem;
   const CellSubstructures &structures;
-  const SchurComplement &schur;
+  SchurComplement &schur;
   bool needs_exact_inverse;
   const std::vector<PrimalBasis> &bases = space.bases;
   std::vector<Local> locals;

@@ -43,7 +43,7 @@ Options options_of_next_level(const AlgebraicProblem &outer, const int n_levels,
 
   // Each level has about the same share of the subdomains of the one above.
   const auto n_above = static_cast<double>(n_outer_subdomains);
-  const double group = std::min<double>(outer.read<CoarseSolverSettings>().group_size,
+  const double group = std::min<double>(outer.read<CoarseSolverSettings>().group_size.value_or(64),
                                         std::pow(n_above, 1. / n_levels));
   // A correction in turn must not overshoot, and only this combination is sure not to.
   const bool is_additive = given.get("Schwarz/Combination") == "additive";

@@ -25,9 +25,11 @@ public:
 
   void compute() override
   {
-    hierarchy.reset();
     choose_unit();
-    hierarchy.emplace(finest, unit, most_levels, coarse_solver);
+    if (hierarchy)
+      hierarchy->update(finest, unit);
+    else
+      hierarchy.emplace(finest, unit, most_levels, coarse_solver);
     const NodeMatrix &coarsest = hierarchy->matrix(hierarchy->n_levels() - 1);
     if (problem.is_automatic && hierarchy->has_stalled())
       refuse("cannot coarsen this matrix.");
@@ -114,11 +116,11 @@ private:
     report.description = "Schwarz on " + std::to_string(levels.n_levels()) + " levels of " +
                          join(sizes, ", ") + " unknowns, with Gauss-Seidel on each rank; " +
                          "smoothed aggregates";
-    if (finest.has_found_rotations)
-      report.description += " with rigid-body modes";
-    else if (!finest.shape.is_scalar())
+    if (!finest.shape.is_scalar())
       report.description +=
           " with " + std::to_string(finest.shape.coarse_size()) + " near-null vectors";
+    if (levels.n_kept() > 0)
+      report.description += ", kept on " + std::to_string(levels.n_kept()) + " levels";
     report.description += ", " + coarse_solver.type();
   }
 

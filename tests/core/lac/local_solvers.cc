@@ -62,7 +62,7 @@ TEST(Multifrontal, GivesTheSchurComplementAndTheInteriorSolve)
     Multifrontal factors(
         std::make_shared<MultifrontalAnalysis>(sparse.pattern, m, seed % 2 == 0 ? 1 : 1000000));
     DenseMatrix schur;
-    ASSERT_EQ(factors.factorize(sparse.values.data(), round_off_pivot, &schur), 0);
+    ASSERT_EQ(factors.factorize(sparse, round_off_pivot, &schur), 0);
 
     MatrixXd expected = a.bottomRightCorner(n - m, n - m);
     if (m > 0 && m < n) // Eigen's solve reads the first entry of an empty block.
@@ -183,7 +183,7 @@ TEST(LocalSolvers, RefineAfterAPivotThatIsSmallByChance)
 
 TEST(SymmetricMatrix, KeepsItsEntriesAndMultipliesAnyNumberOfVectors)
 {
-  for (const int size : {1, 6, 23}) {
+  for (const int size : {1, 6, 23, 310}) {
     const MatrixXd matrix = random_laplacian(size, 0.1, size);
     DenseMatrix dense(size, size);
     std::copy_n(matrix.data(), matrix.size(), dense.column(0));
@@ -194,7 +194,8 @@ TEST(SymmetricMatrix, KeepsItsEntriesAndMultipliesAnyNumberOfVectors)
                matrix.bottomRightCorner(n, n))
                   .norm(),
               0);
-    EXPECT_LT((Eigen::Map<MatrixXd>(DenseCholesky(dense).inverse_block(first, n).column(0), n, n) -
+    EXPECT_LT((Eigen::Map<MatrixXd>(DenseCholesky(dense).inverse_blocks({{first, n}})[0].column(0),
+                                    n, n) -
                matrix.inverse().bottomRightCorner(n, n))
                   .norm(),
               1e-11);

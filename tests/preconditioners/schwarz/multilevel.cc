@@ -194,6 +194,32 @@ TEST(MultilevelSchwarz, NeedsNoCoarseLevelWhereTheReactionRules)
   EXPECT_LE(outcome.iterations_to(1e-8), 12);
 }
 
+TEST(MultilevelSchwarz, KeepsItsAggregatesOnlyWhileTheySuit)
+{
+  for (const int dimension : {2, 3}) {
+    GridProblem problem = grid_of(dimension, dimension == 2 ? 90 : 21);
+    const TestSystem system = problem.assemble();
+    Precondition preconditioner;
+    preconditioner.initialize(*system.matrix, {make_options(multilevel), {}});
+    const auto is_kept_for = [&](const Coefficient &diffusion) {
+      problem.diffusion = diffusion;
+      const TestSystem changed = problem.assemble();
+      for (int i = 0; i < system.matrix->NumMyRows(); ++i)
+        std::copy_n((*changed.matrix)[i], changed.matrix->NumMyEntries(i), (*system.matrix)[i]);
+      preconditioner.reinit();
+      const Outcome outcome = solve(changed, preconditioner);
+      EXPECT_LE(relative_residual(changed, outcome.solution), 1.1e-8);
+      EXPECT_LE(outcome.report.iterations, multilevel_steps(changed) + 1);
+      return outcome.setup.description.find("kept") != std::string::npos;
+    };
+    EXPECT_TRUE(is_kept_for([](const Position &x) { return 1e3 * (1 + 0.7 * x[0]); }));
+    // Each step is mild, but they add up.
+    EXPECT_FALSE(is_kept_for([](const Position &x) { return 1 + 2 * x[0]; }));
+    EXPECT_FALSE(is_kept_for(random_blocks(7, 3, 1)));
+    EXPECT_TRUE(is_kept_for(random_blocks(7, 3, 1)));
+  }
+}
+
 TEST(MultilevelSchwarz, RefusesWhatItCannotSolve)
 {
   const TestSystem saddle = system_of(2, {{0, 0, 1}, {0, 1, 1}, {1, 0, 1}, {1, 1, -1}});
