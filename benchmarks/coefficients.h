@@ -12,7 +12,8 @@
 
 namespace benchmark
 {
-/// On each block of the unit square or cube 10^U(-3, 3), or for the composite 1 or 1e4.
+/// On each block of the unit square or cube 10^U(-3, 3), for the mixed problems 10^U(-2, 2), or for
+/// the composite 1 or 1e4.
 template <int dim>
 class RandomBlocks : public dealii::Function<dim>
 {
@@ -33,7 +34,7 @@ public:
       if (workload.medium == Workload::composite)
         value = uniform < 0.15 ? 1e4 : 1;
       else
-        value = std::pow(10., 6 * uniform - 3);
+        value = std::pow(10., (workload.is_mixed() ? 2 : 3) * (2 * uniform - 1));
     }
   }
 

@@ -2,6 +2,7 @@
 #include "coefficients.h"
 #include "field_problems.h"
 #include "meshes.h"
+#include "mixed_problems.h"
 #include "numbering.h"
 #include "workloads.h"
 
@@ -36,6 +37,8 @@ Discretization<dim>::Discretization(const Workload &workload)
     fe = std::make_unique<dealii::FE_DGQ<dim>>(workload.degree);
   if (workload.n_components() > 1)
     fe = std::make_unique<dealii::FESystem<dim>>(*fe, workload.n_components());
+  if (workload.is_mixed())
+    fe = make_mixed_element<dim>(workload);
   dof_handler.distribute_dofs(*fe);
   if (workload.equation == Workload::waves)
     dealdd::interleave_complex_dofs(dof_handler);

@@ -2,6 +2,7 @@
 #include "cell_terms.h"
 #include "coefficients.h"
 #include "face_terms.h"
+#include "mixed_problems.h"
 
 #include <dealdd/dofs/deal_ii_versions.h>
 
@@ -28,7 +29,11 @@ void allocate(Discretization<dim> &problem)
   dealdd::reinit_constraints(problem.constraints, owned, relevant);
   if (problem.workload.mesh == Workload::shell)
     DoFTools::make_hanging_node_constraints(dof_handler, problem.constraints);
-  if (is_continuous)
+  if (problem.workload.equation == Workload::stokes)
+    DoFTools::make_zero_boundary_constraints(
+        dof_handler, 0, problem.constraints,
+        dof_handler.get_fe().component_mask(FEValuesExtractors::Vector(0)));
+  else if (is_continuous && !problem.workload.is_mixed())
     DoFTools::make_zero_boundary_constraints(dof_handler, 0, problem.constraints);
   problem.constraints.close();
 
@@ -40,6 +45,15 @@ void allocate(Discretization<dim> &problem)
   SparsityTools::distribute_sparsity_pattern(pattern, owned, MPI_COMM_WORLD, relevant);
   problem.system_matrix.reinit(owned, owned, pattern, MPI_COMM_WORLD);
   problem.system_rhs.reinit(owned, MPI_COMM_WORLD);
+}
+
+/// The center of a cell may lie on the side of a block, and then be rounded either way.
+template <int dim>
+dealii::Point<dim> just_off_center(dealii::Point<dim> center)
+{
+  for (int d = 0; d < dim; ++d)
+    center[d] += 1e-10;
+  return center;
 }
 
 template <int dim>
@@ -73,11 +87,7 @@ void add_cells(Discretization<dim> &problem)
       terms.integrate(values);
       integrated_level = cell->level();
     }
-    // Off the center, which may lie on the side of a block and then be rounded either way.
-    Point<dim> point = cell->center();
-    for (int d = 0; d < dim; ++d)
-      point[d] += 1e-10;
-    matrix.equ(coefficient.value(point, 0), terms.matrix);
+    matrix.equ(coefficient.value(just_off_center(cell->center()), 0), terms.matrix);
     cell->get_dof_indices(indices);
     problem.constraints.distribute_local_to_global(matrix, terms.load, indices,
                                                    problem.system_matrix, problem.system_rhs);
@@ -85,6 +95,23 @@ void add_cells(Discretization<dim> &problem)
       problem.cell_matrices.insert(problem.cell_matrices.end(), &matrix(0, 0),
                                    &matrix(0, 0) + n * n);
   }
+}
+
+template <int dim>
+void add_mixed_cells(Discretization<dim> &problem)
+{
+  const RandomBlocks<dim> coefficient(problem.workload);
+  MixedTerms<dim> terms(problem.workload, problem.dof_handler.get_fe());
+  std::vector<dealii::types::global_dof_index> indices(terms.load.size());
+  for (const auto &cell : problem.dof_handler.active_cell_iterators())
+    if (cell->is_locally_owned()) {
+      terms.compute(cell, coefficient.value(just_off_center(cell->center()), 0));
+      cell->get_dof_indices(indices);
+      problem.constraints.distribute_local_to_global(terms.matrix, terms.load, indices,
+                                                     problem.system_matrix, problem.system_rhs);
+      problem.cell_matrices.insert(problem.cell_matrices.end(), &terms.matrix(0, 0),
+                                   &terms.matrix(0, 0) + terms.matrix.n_elements());
+    }
 }
 
 template <int dim>
@@ -130,12 +157,16 @@ template <int dim>
 void assemble_field_problem(Discretization<dim> &problem)
 {
   allocate(problem);
-  add_cells(problem);
+  if (problem.workload.is_mixed())
+    add_mixed_cells(problem);
+  else
+    add_cells(problem);
   if (problem.workload.equation == Workload::interior_penalty)
     add_faces(problem);
   problem.system_matrix.compress(dealii::VectorOperation::add);
   problem.system_rhs.compress(dealii::VectorOperation::add);
-  multiply_by_source(problem);
+  if (!problem.workload.is_mixed())
+    multiply_by_source(problem);
 }
 
 template void assemble_field_problem(Discretization<2> &);

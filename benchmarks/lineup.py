@@ -9,6 +9,9 @@ FACTORIZING = ("mumps", "petsc-bddc", "frosch", "ifpack2")
 # iterations, or many times as long as the best peer.
 UNFIT = {"recirculation": ("ml", "ifpack2", "dealdd-algebraic"),
          "waves": ("ml", "boomeramg", "frosch", "ifpack2", "dealdd-algebraic"),
+         "stokes": ("dealdd-algebraic",),
+         "darcy": ("dealdd-algebraic",),
+         "maxwell": ("dealdd-algebraic",),
          "poisson-3d": ("petsc-bddc",),
          "contrast-3d-q2": ("petsc-bddc",),
          "poisson-3d-72": FACTORIZING,
@@ -25,6 +28,8 @@ UNFIT = {"recirculation": ("ml", "ifpack2", "dealdd-algebraic"),
 
 
 def applies(solver: str, equation: str) -> bool:
+    if equation in ("stokes", "darcy", "maxwell"):
+        return solver == "mumps" or solver.startswith("dealdd")
     if solver in ("gamg", "petsc-bddc") and equation in ("recirculation", "waves"):
         return False
     # Terms on faces belong to no cell.

@@ -66,8 +66,8 @@ private:
 
 void list_choices()
 {
-  const std::array equations = {"elliptic", "recirculation", "waves", "elasticity",
-                                "interior penalty"};
+  const std::array equations = {"elliptic",         "recirculation", "waves", "elasticity",
+                                "interior penalty", "stokes",        "darcy", "maxwell"};
   for (const Workload &workload : workloads())
     Record("workload")
         .add("name", workload.name)

@@ -96,6 +96,8 @@ std::unique_ptr<dealii::parallel::TriangulationBase<dim>> make_mesh(const Worklo
   for (const auto &face : forest->active_face_iterators())
     if (face->at_boundary() &&
         ((workload.has_rough_medium() && face->center()[1] > 1 - 1e-9) ||
+         (workload.equation == Workload::stokes && !workload.is_enclosed &&
+          face->center()[0] > 1 - 1e-9) ||
          (workload.equation == Workload::elasticity && face->center()[0] > 1e-9)))
       face->set_boundary_id(1);
   forest->refine_global(refinements);

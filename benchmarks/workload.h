@@ -30,7 +30,13 @@ struct Workload
     /// In 3D, clamped at x = 0.
     elasticity,
     /// The symmetric method for Poisson's equation, with discontinuous elements.
-    interior_penalty
+    interior_penalty,
+    /// No slip, but for an open side at x = 1.
+    stokes,
+    /// The mixed form, with the pressure 0 on the boundary.
+    darcy,
+    /// curl curl + 1, or with wavelengths curl curl - k^2; natural conditions.
+    maxwell
   };
 
   enum Medium
@@ -66,7 +72,12 @@ struct Workload
   bool is_anisotropic() const { return medium == reservoir || medium == fibres; }
   bool has_simplices() const { return mesh == unstructured || mesh == tetrahedra; }
   bool has_cell_matrices() const { return equation != interior_penalty; }
-  bool is_positive_definite() const { return equation != recirculation && equation != waves; }
+  bool is_mixed() const { return equation == stokes || equation == darcy || equation == maxwell; }
+  bool is_symmetric() const { return equation != recirculation && reynolds_number == 0; }
+  bool is_positive_definite() const
+  {
+    return is_symmetric() && equation != stokes && equation != darcy && n_wavelengths == 0;
+  }
   int n_components() const { return equation == elasticity ? 3 : equation == waves ? 2 : 1; }
 
   const char *name;
@@ -88,6 +99,11 @@ struct Workload
   bool is_field_problem = false;
   Medium medium = isotropic;
   Numbering numbering = natural;
+
+  /// For Stokes. A Reynolds number adds a vortex whose greatest speed is that.
+  bool has_discontinuous_pressure = false;
+  bool is_enclosed = false;
+  double reynolds_number = 0;
 
   /// The folder that keeps Gmsh's meshes from one run to the next.
   std::string mesh_cache = "build/benchmarks/meshes";

@@ -65,15 +65,43 @@ std::vector<Workload> field_problems()
   // clang-format on
   return all;
 }
+
+std::vector<Workload> mixed_problems()
+{
+  std::vector<Workload> all;
+  const auto add = [&](const Workload::Equation equation, const Workload &workload) -> Workload & {
+    all.push_back(workload);
+    all.back().is_field_problem = true;
+    all.back().equation = equation;
+    return all.back();
+  };
+  // clang-format off
+  //                      name                 dimension  degree  cells  blocks
+  add(Workload::stokes,  {"stokes-2d",         2,         2,       150,    0});
+  add(Workload::stokes,  {"stokes-2d-contrast", 2,        2,       150,   23});
+  add(Workload::stokes,  {"stokes-2d-enclosed", 2,        2,       150,    0}).is_enclosed = true;
+  add(Workload::stokes,  {"stokes-2d-dg",      2,         2,       136,    0})
+      .has_discontinuous_pressure = true;
+  add(Workload::stokes,  {"oseen-2d",          2,         2,       150,    0}).reynolds_number = 400;
+  add(Workload::stokes,  {"stokes-3d",         3,         2,        14,    0});
+  add(Workload::stokes,  {"stokes-3d-20",      3,         2,        20,    0});
+  add(Workload::darcy,   {"darcy-2d",          2,         1,       240,   37});
+  add(Workload::darcy,   {"darcy-3d",          3,         1,        42,   11});
+  add(Workload::maxwell, {"curl-curl",         3,         1,        40,    0});
+  add(Workload::maxwell, {"curl-curl-contrast", 3,        1,        40,   11});
+  add(Workload::maxwell, {"cavity",            3,         1,        35,    0}).n_wavelengths = 1.6;
+  // clang-format on
+  return all;
+}
 } // namespace
 
 const std::vector<Workload> &workloads()
 {
   static const std::vector<Workload> all = [] {
-    std::vector<Workload> both = model_problems();
-    const std::vector<Workload> more = field_problems();
-    both.insert(both.end(), more.begin(), more.end());
-    return both;
+    std::vector<Workload> joined = model_problems();
+    for (const std::vector<Workload> &more : {field_problems(), mixed_problems()})
+      joined.insert(joined.end(), more.begin(), more.end());
+    return joined;
   }();
   return all;
 }

@@ -19,8 +19,13 @@ Teuchos::ParameterList default_settings(const Workload &workload)
   Teuchos::ParameterList list;
   // ICNTL(7): 0 AMD, 2 AMF, 3 Scotch, 4 PORD, 5 METIS
   list.set("ordering", workload.dimension == 2 ? 2 : 3);
-  // None of the workloads needs it, and MUMPS is faster without.
-  list.set("pivoting", 0);
+  // Only zeros on the diagonal need it, and MUMPS is faster without.
+  const bool has_zeros =
+      workload.equation == Workload::stokes || workload.equation == Workload::darcy;
+  list.set("pivoting", has_zeros ? 1 : 0);
+  list.set("scaling", has_zeros ? 77 : 0); // ICNTL(8): 77 lets MUMPS choose
+  list.set("compression",
+           has_zeros ? 0 : 1); // ICNTL(12): 0 lets it choose, 1 none, 2 pairs, 3 constrained
   return list;
 }
 
@@ -35,10 +40,9 @@ public:
   Mumps(const System &system, const Overrides &overrides)
     : Peer(system, default_settings(system.workload), overrides)
   {
-    const Workload::Equation equation = system.workload.equation;
+    const bool is_symmetric = system.workload.is_symmetric();
     system.for_each_entry([&](const long long row, const long long column, const double value) {
-      if (row % n_parts != 0 ||
-          (column / n_parts > row / n_parts && equation != Workload::recirculation))
+      if (row % n_parts != 0 || (column / n_parts > row / n_parts && is_symmetric))
         return;
       // The parts of an entry are side by side, but a constrained row has no imaginary one.
       if (column % n_parts == 0) {
@@ -61,7 +65,7 @@ public:
     mumps.comm_fortran = MPI_Comm_c2f(MPI_COMM_WORLD);
     mumps.par = 1; // the first rank works too
                    // 0: unsymmetric; 1: symmetric without pivoting; 2: with it
-    mumps.sym = equation == Workload::recirculation ? 0 : 1 + settings.get<int>("pivoting");
+    mumps.sym = !is_symmetric ? 0 : 1 + settings.get<int>("pivoting");
     run(initialize);
   }
 
@@ -75,7 +79,10 @@ public:
   {
     control(1) = control(2) = control(3) = control(4) = 0; // no output
     control(7) = settings.get<int>("ordering");
-    control(8) = 0; // no scaling
+    control(8) = settings.get<int>("scaling");
+    control(12) = settings.get<int>("compression");
+    if (settings.get<int>("pivoting") != 0)
+      control(14) = 200; // room for delayed pivots, in percent; what stays unused is not touched
     if (settings.get<int>("pivoting") == 0)
       mumps.cntl[0] = 0;
     control(18) = 3; // distributed entries

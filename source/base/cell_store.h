@@ -23,6 +23,9 @@ struct CellStore
   std::vector<double> centers;
   std::vector<double> corners;
 
+  /// False for the elements of H(div) and H(curl), whose cells share no unknown at a vertex.
+  bool has_vertex_unknowns = true;
+
   /// Empty unless the user partitions.
   std::vector<long long> subdomains;
 

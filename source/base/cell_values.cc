@@ -53,6 +53,20 @@ void CellValues::add(const double *matrix, const int size, const double weight)
   }
 }
 
+void CellValues::add_to(const int cell, const double *term, const int size)
+{
+  const double *old = matrix(cell);
+  std::vector<double> sum(old, old + static_cast<std::size_t>(size) * size);
+  for (double &entry : sum)
+    entry += *term++;
+  add(sum.data(), size, 0);
+  start[cell] = start.back();
+  folded_sizes[cell] = folded_sizes.back();
+  start.pop_back();
+  folded_sizes.pop_back();
+  weights.pop_back();
+}
+
 const double *CellValues::unfold_symmetric(const int cell, const std::size_t n) const
 {
   const double *packed = storage(cell);

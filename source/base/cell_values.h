@@ -13,6 +13,10 @@ class CellValues
 {
 public:
   void add(const double *matrix, int size, double weight);
+
+  /// Adds to the matrix of a cell. The sum may fold otherwise, so it goes to new storage.
+  void add_to(int cell, const double *term, int size);
+
   void clear();
   void reserve(std::size_t n_cells, std::size_t size);
 

@@ -1,5 +1,7 @@
 #include "decomposition/algebraic_problem.h"
 
+#include "base/hash.h"
+
 #include <cmath>
 
 namespace dealdd::internal
@@ -92,17 +94,26 @@ int count_components(const ProblemData &data, MPI_Comm comm)
 bool may_be_a_solid(const DistributedMatrix &matrix, const MatrixTraits &traits,
                     const ProblemData &data)
 {
-  if (!traits.is_symmetric || data.dimension < 2 ||
+  if (traits.form() != MatrixForm::symmetric || data.dimension < 2 ||
       count_components(data, matrix.comm()) != static_cast<int>(data.dimension))
     return false;
-  bool is_coupled = false;
-  for (int i = 0; i < matrix.n_rows() && !is_coupled; ++i) {
-    const RowView row = matrix.row(i);
+  // Over a row of u_x, the second moments are lambda + mu in x y, and 2 (lambda + 2 mu) in x x.
+  const Points points = {static_cast<int>(data.dimension), data.coordinates.data()};
+  const int n = matrix.n_rows();
+  double mixed = 0;
+  double plain = 0;
+  for (int sample = 0; sample < std::min(n, 5000); ++sample) {
+    const int i = n <= 5000 ? sample : static_cast<int>(scramble(sample) % n);
+    const RowView row = data.components[i] == 0 ? matrix.row(i) : RowView{};
     for (int k = 0; k < row.size; ++k)
-      is_coupled = is_coupled || (row.values[k] != 0 && row.columns[k] < matrix.n_rows() &&
-                                  data.components[row.columns[k]] != data.components[i]);
+      if (const int j = row.columns[k]; j < n && data.components[j] < 2) {
+        const auto axis = static_cast<int>(data.components[j]);
+        (axis == 0 ? plain : mixed) +=
+            row.values[k] * (points(j, 0) - points(i, 0)) * (points(j, axis) - points(i, axis));
+      }
   }
-  return on_any_rank(is_coupled, matrix.comm());
+  return std::abs(global_sum(mixed, matrix.comm())) >
+         0.01 * std::abs(global_sum(plain, matrix.comm()));
 }
 
 std::vector<Vector> near_null_vectors(const ProblemData &data, const Layout &rows)
@@ -133,6 +144,14 @@ RowData::RowData(const ProblemData &data, const LocalNumbering &numbering,
     components.assign(data.components.begin(), data.components.end());
     extend(components, 1);
   }
+}
+
+double RowData::near_null_sum(const int row) const
+{
+  double sum = near_null_space.empty() ? 1 : 0;
+  for (const Vector &vector : near_null_space)
+    sum += vector[row];
+  return sum;
 }
 
 DenseMatrix RowData::near_null_basis(const Span<const int> rows) const

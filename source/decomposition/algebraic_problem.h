@@ -74,8 +74,8 @@ ProblemData checked_problem_data(ProblemData data, const Layout &rows, int block
 /// Collective.
 int count_components(const ProblemData &data, MPI_Comm comm);
 
-/// Whether a symmetric matrix couples as many components as there are coordinates, as that of an
-/// elastic solid does. Collective.
+/// Whether a symmetric matrix has as many components as coordinates, and couples them by a mixed
+/// derivative, as elasticity does. Collective.
 bool may_be_a_solid(const DistributedMatrix &matrix, const MatrixTraits &traits,
                     const ProblemData &data);
 
@@ -99,6 +99,9 @@ public:
     return dimension > 1 && component_count == dimension &&
            2 * size_of(near_null_space) >= dimension * (dimension + 1);
   }
+
+  /// The sum of the near-null vectors, which is 1 in each component that has no other.
+  double near_null_sum(int row) const;
 
   /// An orthonormal basis of the near-null space on these rows.
   DenseMatrix near_null_basis(Span<const int> rows) const;

@@ -34,6 +34,21 @@ ProblemData describe(const dealii::Mapping<dim> *mapping,
                                        fe)
                                  : nullptr);
 
+  // In other bases, a constant has the same value for all unknowns.
+  std::vector<std::vector<bool>> is_modal;
+  bool has_modal_part = false;
+  for (const auto &fe : dof_handler.get_fe_collection())
+    for (unsigned int c = 0; c < fe.n_components(); ++c) {
+      const auto &base = fe.base_element(fe.component_to_base_index(c).first);
+      (c == 0 ? is_modal.emplace_back() : is_modal.back())
+          .push_back(fe.n_components() > 1 && base.n_components() == 1 &&
+                     base.n_dofs_per_face() == 0 && base.n_dofs_per_cell() > 1 &&
+                     !base.has_support_points());
+      has_modal_part = has_modal_part || is_modal.back().back();
+    }
+  if (has_modal_part)
+    problem.near_null_space.emplace_back(owned.n_elements(), 0.);
+
   std::vector<dealii::types::global_dof_index> indices;
   for (const auto &cell : dof_handler.active_cell_iterators()) {
     if (!cell->is_locally_owned())
@@ -53,6 +68,9 @@ ProblemData describe(const dealii::Mapping<dim> *mapping,
       for (unsigned int d = 0; d < dim; ++d)
         problem.coordinates[row * dim + d] = point[d];
       problem.components[row] = internal::component_of(fe, i);
+      if (is_modal[cell->active_fe_index()][problem.components[row]] &&
+          fe.system_to_component_index(i).second == 0)
+        problem.near_null_space[0][row] = 1;
     }
   }
   return problem;

@@ -26,10 +26,11 @@ public:
 
   void add_cell(const int level, const int index) { cells.emplace_back(level, index); }
 
-  void drop_cell()
+  unsigned int active_cell_index(const int cell) const
   {
-    Assert(!cells.empty(), dealii::ExcMessage("drop_cell() comes after add_cell()."));
-    cells.pop_back();
+    return dealii::CellAccessor<dim>(&dof_handler.get_triangulation(), cells[cell].first,
+                                     cells[cell].second)
+        .active_cell_index();
   }
 
   /// Says that the last cell is stored with its constraints resolved.

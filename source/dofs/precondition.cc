@@ -4,6 +4,36 @@
 
 namespace dealdd
 {
+namespace
+{
+/// For the real form of a complex matrix. Cell matrices have come in that form.
+ProblemData with_both_parts(ProblemData data)
+{
+  const auto repeat = [](auto &values, const std::size_t width) {
+    const auto single = std::exchange(values, {});
+    for (std::size_t first = 0; first + width <= single.size(); first += width)
+      for (int part = 0; part < 2; ++part)
+        values.insert(values.end(), single.begin() + first, single.begin() + first + width);
+  };
+  repeat(data.coordinates, std::max(1U, data.dimension));
+  repeat(data.subdomains, 1);
+  repeat(data.components, 1);
+  for (std::size_t i = 0; i < data.components.size(); ++i)
+    data.components[i] = 2 * data.components[i] + i % 2;
+  repeat(data.coarse_functions, 1);
+  for (std::size_t i = 0; i < data.coarse_functions.size(); ++i)
+    for (auto &[number, value] : data.coarse_functions[i])
+      number = 2 * number + static_cast<int>(i % 2);
+  for (const std::vector<double> &vector : std::exchange(data.near_null_space, {}))
+    for (std::size_t part = 0; part < 2; ++part) {
+      std::vector<double> &doubled = data.near_null_space.emplace_back(2 * vector.size(), 0.);
+      for (std::size_t i = 0; i < vector.size(); ++i)
+        doubled[2 * i + part] = vector[i];
+    }
+  return data;
+}
+} // namespace
+
 Precondition::Precondition() = default;
 Precondition::~Precondition() = default;
 
@@ -14,8 +44,9 @@ void Precondition::bind(const std::function<void(internal::Binding &)> &describe
   binding = std::make_unique<internal::Binding>();
   describe_matrix(*binding);
   Assert(binding->source != nullptr, dealii::ExcInternalError());
-  binding->solver =
-      std::make_unique<internal::Solver>(std::move(binding->source), data.options, data.problem);
+  binding->solver = std::make_unique<internal::Solver>(
+      std::move(binding->source), data.options,
+      binding->is_complex ? with_both_parts(data.problem) : data.problem);
   binding->solver->compute(stopwatch);
   binding->solver->test_unless_solve_is_expected();
 }
@@ -36,14 +67,18 @@ const SetupReport &Precondition::setup_report() const
 std::vector<int> Precondition::subdomain_of_rows() const
 {
   const auto labels = initialized_solver().method().subdomain_of_rows();
-  return {labels.begin(), labels.end()};
+  std::vector<int> by_row;
+  for (std::size_t i = 0; i < labels.size(); i += binding->is_complex ? 2 : 1)
+    by_row.push_back(static_cast<int>(labels[i]));
+  return by_row;
 }
 
 Precondition::operator const dealii::PETScWrappers::PreconditionBase &() const
 {
   initialized_solver();
   if (!binding->for_petsc)
-    throw InputError("A solver of PETSc needs a preconditioner made from a PETSc matrix.");
+    throw InputError(
+        "A solver of PETSc needs a preconditioner made from a PETSc matrix without blocks.");
   return *binding->for_petsc;
 }
 
@@ -103,7 +138,7 @@ void Precondition::check(const std::ptrdiff_t first_size, const std::ptrdiff_t s
     throw InputError("The matrix has been through reinit(): call initialize() again.");
   if (fault == 1)
     throw InputError("The vectors have to be distributed like the rows of the matrix, and be "
-                     "without ghost entries.");
+                     "without ghost entries. They are complex if the matrix is.");
 }
 
 internal::Solver &Precondition::initialized_solver() const

@@ -4,8 +4,7 @@
 #include "base/collective.h"
 #include "base/mpi_start.h"
 #include "base/stopwatch.h"
-#include "dofs/mesh_faces.h"
-#include "dofs/support_points.h"
+#include "dofs/cell_resolver.h"
 #include "solver/solver_options.h"
 
 #include <dealdd/dofs/deal_ii_versions.h>
@@ -16,19 +15,64 @@
 
 namespace dealdd
 {
+namespace
+{
+template <int dim>
+void reserve_cells(internal::CellStore &store, const dealii::Triangulation<dim> &mesh,
+                   const std::size_t n_rows)
+{
+  const auto *parallel = dynamic_cast<const dealii::parallel::TriangulationBase<dim> *>(&mesh);
+  // Cells with hanging nodes may have more rows.
+  const std::size_t n_cells =
+      (parallel != nullptr ? parallel->n_locally_owned_active_cells() : mesh.n_active_cells()) *
+      std::size_t(5) / 4;
+  store.values.reserve(n_cells, n_rows);
+  internal::reserve_large(store.rows.items, n_cells * n_rows);
+  internal::reserve_large(store.rows.start, n_cells + 1);
+  internal::reserve_large(store.centers, n_cells * dim);
+}
+} // namespace
+
 template <int dim>
 SubassembledMatrix<dim>::SubassembledMatrix(const dealii::DoFHandler<dim> &dof_handler,
                                             const dealii::AffineConstraints<double> &constraints)
-  : dof_handler(&dof_handler), constraints(&constraints), cells(dim),
+  : dof_handler(&dof_handler),
+    resolver(std::make_shared<internal::CellResolver<dim>>(&constraints, nullptr)), cells(dim),
     faces(std::make_shared<internal::MeshFaces<dim>>(dof_handler))
 {
   cells.store().faces = faces;
 }
 
 template <int dim>
-void SubassembledMatrix<dim>::add(const CellIterator &cell,
-                                  const dealii::FullMatrix<double> &cell_matrix,
-                                  const double coefficient)
+SubassembledMatrix<dim>::SubassembledMatrix(
+    const dealii::DoFHandler<dim> &dof_handler,
+    const dealii::AffineConstraints<std::complex<double>> &constraints)
+  : dof_handler(&dof_handler),
+    resolver(std::make_shared<internal::CellResolver<dim>>(nullptr, &constraints)), cells(dim),
+    faces(std::make_shared<internal::MeshFaces<dim>>(dof_handler))
+{}
+
+template <int dim>
+CellMatrices::Cell SubassembledMatrix<dim>::describe(const CellIterator &cell) const
+{
+  CellMatrices::Cell description;
+  for (const unsigned int v : cell->vertex_indices()) {
+    const dealii::Point<dim> &vertex = cell->vertex(v);
+    for (int d = 0; d < dim; ++d) {
+      description.lower[d] = v == 0 ? vertex[d] : std::min(description.lower[d], vertex[d]);
+      description.upper[d] = v == 0 ? vertex[d] : std::max(description.upper[d], vertex[d]);
+    }
+  }
+  if (partition)
+    description.subdomain = static_cast<int>(partition(cell));
+  return description;
+}
+
+template <int dim>
+template <typename Number>
+void SubassembledMatrix<dim>::add_cell(const CellIterator &cell,
+                                       const dealii::FullMatrix<Number> &matrix,
+                                       const double coefficient)
 {
   Assert(&cell->get_triangulation() == &dof_handler->get_triangulation(),
          dealii::ExcMessage("The cell is of another mesh than this SubassembledMatrix."));
@@ -40,102 +84,92 @@ void SubassembledMatrix<dim>::add(const CellIterator &cell,
   std::optional<internal::Stopwatch> stopwatch;
   if (store.rows.size() % cells_per_sample == cells_per_sample - 1)
     stopwatch.emplace();
-  const unsigned int n = cell->get_fe().n_dofs_per_cell();
-  if (cell_matrix.m() != n || cell_matrix.n() != n)
-    throw InputError("SubassembledMatrix::add() needs a matrix with as many rows and columns as "
-                     "the cell has degrees of freedom, " +
-                     std::to_string(n) + ".");
-  if (n == 0)
+  const double *values = resolver->resolve(cell, matrix, block, block_start);
+  if (resolver->rows.empty())
     return;
   if (store.rows.size() == 0) {
     faces->clear();
-    const auto &mesh = dof_handler->get_triangulation();
-    const auto *parallel = dynamic_cast<const dealii::parallel::TriangulationBase<dim> *>(&mesh);
-    // Cells with hanging nodes may have more rows.
-    const std::size_t n_cells =
-        (parallel != nullptr ? parallel->n_locally_owned_active_cells() : mesh.n_active_cells()) *
-        std::size_t(5) / 4;
-    store.values.reserve(n_cells, n);
-    internal::reserve_large(store.rows.items, n_cells * n);
-    internal::reserve_large(store.rows.start, n_cells + 1);
-    internal::reserve_large(store.centers, n_cells * dim);
+    places.clear();
+    n_placed = 0;
+    store.has_vertex_unknowns = dof_handler->get_fe_collection().max_dofs_per_vertex() > 0;
+    reserve_cells(store, dof_handler->get_triangulation(),
+                  std::is_floating_point_v<Number> ? matrix.m() : 2 * matrix.m());
   }
 
-  CellMatrices::Cell description;
-  for (const unsigned int v : cell->vertex_indices()) {
-    const dealii::Point<dim> &vertex = cell->vertex(v);
-    for (int d = 0; d < dim; ++d) {
-      description.lower[d] = v == 0 ? vertex[d] : std::min(description.lower[d], vertex[d]);
-      description.upper[d] = v == 0 ? vertex[d] : std::max(description.upper[d], vertex[d]);
-    }
-  }
-  description.coefficient =
-      coefficient > 0 ? coefficient : internal::mean_diagonal(&cell_matrix(0, 0), n);
-  if (partition)
-    description.subdomain = static_cast<int>(partition(cell));
-
+  const unsigned int n = matrix.m();
+  CellMatrices::Cell description = describe(cell);
+  description.coefficient = std::max(coefficient, 0.);
+  for (unsigned int i = 0; i < n && coefficient <= 0; ++i)
+    description.coefficient += std::abs(matrix(i, i));
+  description.coefficient /= coefficient > 0 ? 1 : n;
+  cells.add(resolver->rows, values, description);
   faces->add_cell(cell->level(), cell->index());
-  indices.resize(n);
-  cell->get_dof_indices(indices);
-  const auto has_masters = [this](const dealii::types::global_dof_index index) {
-    const auto *masters = constraints->get_constraint_entries(index);
-    return masters != nullptr && !masters->empty();
-  };
-  if (block.size() > 0 || std::any_of(indices.begin(), indices.end(), has_masters))
-    add_resolved(cell->get_fe(), cell_matrix, description);
-  else {
-    rows.assign(indices.begin(), indices.end());
-    cells.add(rows, &cell_matrix(0, 0), description);
-  }
+  // The faces read their coefficients off a matrix with the rows of the element.
+  if constexpr (!std::is_floating_point_v<Number>)
+    store.faces.reset();
+  else if (!resolver->terms.empty())
+    faces->set_constraints(resolver->terms, {&matrix(0, 0), &matrix(0, 0) + n * n});
   if (stopwatch)
     store.seconds += cells_per_sample * stopwatch->seconds();
 }
 
-/// C^T K C, where C gives the cell's values from those of their masters.
 template <int dim>
-void SubassembledMatrix<dim>::add_resolved(const dealii::FiniteElement<dim> &fe,
-                                           const dealii::FullMatrix<double> &cell_matrix,
-                                           const CellMatrices::Cell &cell)
+template <typename Number>
+void SubassembledMatrix<dim>::add_to_cell(const CellIterator &cell,
+                                          const dealii::FullMatrix<Number> &matrix)
 {
-  AssertDimension(indices.size(), fe.n_dofs_per_cell());
-  Assert(block.size() == 0 || block.size() == fe.n_components(),
-         dealii::ExcMessage("The element has changed since select_block()."));
-  using Term = internal::ConstraintTerm;
-  std::vector<Term> terms;
-  rows.clear();
-  const auto add_term = [&](const unsigned int local, const long long index, const double weight) {
-    const long long row = index - block_start;
-    const int master = std::find(rows.begin(), rows.end(), row) - rows.begin();
-    if (master == internal::size_of(rows))
-      rows.push_back(row);
-    terms.push_back({local, master, weight});
-  };
-  for (unsigned int i = 0; i < indices.size(); ++i) {
-    if (!block[internal::component_of(fe, i)])
-      continue;
-    const auto *masters = constraints->get_constraint_entries(indices[i]);
-    if (masters == nullptr || masters->empty())
-      add_term(i, indices[i], 1);
-    else
-      for (const auto &[master, weight] : *masters)
-        add_term(i, master, weight);
-  }
+  const double *values = resolver->resolve(cell, matrix, block, block_start);
+  if (resolver->rows.empty())
+    return;
+  internal::CellStore &store = cells.store();
+  places.resize(dof_handler->get_triangulation().n_active_cells(), -1);
+  for (; n_placed < store.rows.size(); ++n_placed)
+    places[faces->active_cell_index(n_placed)] = n_placed;
+  const int place = places[cell->active_cell_index()];
+  if (place < 0 || place >= store.rows.size() ||
+      store.rows[place].size() != internal::size_of(resolver->rows))
+    throw InputError(
+        "SubassembledMatrix::add_face() comes after add() for the same cell, and takes "
+        "a complex matrix if that did.");
+  store.values.add_to(place, values, store.rows[place].size());
+}
 
-  if (rows.empty())
-    return faces->drop_cell();
+template <int dim>
+void SubassembledMatrix<dim>::add(const CellIterator &cell,
+                                  const dealii::FullMatrix<double> &cell_matrix,
+                                  const double coefficient)
+{
+  add_cell(cell, cell_matrix, coefficient);
+}
 
-  const std::size_t n = indices.size();
-  const std::size_t m = rows.size();
-  std::vector<double> half(m * n, 0.);
-  for (const Term &term : terms)
-    for (unsigned int j = 0; j < n; ++j)
-      half[term.master * n + j] += term.weight * cell_matrix(term.local, j);
-  std::vector<double> resolved(m * m, 0.);
-  for (std::size_t i = 0; i < m; ++i)
-    for (const Term &term : terms)
-      resolved[i * m + term.master] += half[i * n + term.local] * term.weight;
-  cells.add(rows, resolved.data(), cell);
-  faces->set_constraints(std::move(terms), {&cell_matrix(0, 0), &cell_matrix(0, 0) + n * n});
+template <int dim>
+void SubassembledMatrix<dim>::add(const CellIterator &cell,
+                                  const dealii::FullMatrix<float> &cell_matrix,
+                                  const double coefficient)
+{
+  add_cell(cell, cell_matrix, coefficient);
+}
+
+template <int dim>
+void SubassembledMatrix<dim>::add(const CellIterator &cell,
+                                  const dealii::FullMatrix<std::complex<double>> &cell_matrix,
+                                  const double coefficient)
+{
+  add_cell(cell, cell_matrix, coefficient);
+}
+
+template <int dim>
+void SubassembledMatrix<dim>::add_face(const CellIterator &cell,
+                                       const dealii::FullMatrix<double> &face_matrix)
+{
+  add_to_cell(cell, face_matrix);
+}
+
+template <int dim>
+void SubassembledMatrix<dim>::add_face(const CellIterator &cell,
+                                       const dealii::FullMatrix<std::complex<double>> &face_matrix)
+{
+  add_to_cell(cell, face_matrix);
 }
 
 template <int dim>
@@ -179,6 +213,8 @@ ProblemData SubassembledMatrix<dim>::complete(ProblemData problem) const
     }
     if (!has_components)
       problem.components = std::move(described.components);
+    if (!internal::on_any_rank(!problem.near_null_space.empty(), comm))
+      problem.near_null_space = std::move(described.near_null_space);
   }
   problem.cells = cells;
   cells.store().seconds += stopwatch.seconds();
@@ -188,7 +224,12 @@ ProblemData SubassembledMatrix<dim>::complete(ProblemData problem) const
 template <int dim>
 ProblemData SubassembledMatrix<dim>::complete(ProblemData problem, const Options &options) const
 {
-  if (internal::may_use_coordinates(options) || dof_handler->get_fe_collection().n_components() > 1)
+  internal::start_mpi_if_needed();
+  // A complex matrix needs them for its plane waves, and has no faces.
+  if (internal::may_use_coordinates(options) ||
+      internal::on_any_rank(cells.store().faces.expired(),
+                            internal::communicator_of(*dof_handler)) ||
+      dof_handler->get_fe_collection().n_components() > 1)
     return complete(std::move(problem));
   problem.cells = cells;
   return problem;

@@ -93,10 +93,11 @@ CellMethod::CellMethod(const AlgebraicProblem &problem, const SchurForm automati
                     automatic_form)
 {}
 
-std::vector<DenseMatrix> CellMethod::eliminate_interiors(const bool wants_kernels)
+std::vector<DenseMatrix> CellMethod::eliminate_interiors(const bool wants_kernels,
+                                                         const bool takes_multipliers)
 {
   std::vector<DenseMatrix> kernels;
-  if (!problem.traits.is_symmetric) {
+  if (!problem.traits.is_symmetric || (takes_multipliers && problem.traits.is_saddle_point)) {
     schur.compute();
     return wants_kernels ? near_null_kernels() : kernels;
   }

@@ -53,7 +53,8 @@ protected:
   SchurComplement schur;
 };
 
-/// An InterfaceMethod on subdomain matrices. Symmetric ones have to be positive semidefinite.
+/// An InterfaceMethod on subdomain matrices. Symmetric ones have to be positive semidefinite,
+/// unless it takes multipliers.
 class CellMethod : public InterfaceMethod
 {
 protected:
@@ -67,7 +68,7 @@ protected:
   }
 
   /// Computes the Schur complement. Returns the kernel of each S_i, if they are wanted.
-  std::vector<DenseMatrix> eliminate_interiors(bool wants_kernels);
+  std::vector<DenseMatrix> eliminate_interiors(bool wants_kernels, bool takes_multipliers = false);
 
   /// Gives the computed S_i Robin conditions in place of natural ones. Returns their kernels.
   std::vector<DenseMatrix> shift_by_flux(const InterfaceFaces &faces);

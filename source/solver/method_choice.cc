@@ -43,6 +43,8 @@ bool has_pattern_of_a_mesh(const DistributedMatrix &matrix, const MatrixTraits &
 /// The cheapest method that is likely to work, and why.
 std::pair<std::string, std::string> first_method(const Given &given, const Signs &signs)
 {
+  if (given.has_cells && signs.is_saddle_point)
+    return {"bddc", "the matrix has a saddle point and comes with subdomain matrices"};
   if (given.has_cells && !given.is_symmetric && !given.is_complex)
     return {"robin-robin", "the matrix is not symmetric and comes with subdomain matrices"};
   if (signs.is_incompressible)
@@ -137,6 +139,7 @@ Signs find_signs(const DistributedMatrix &matrix, const MatrixTraits &traits,
   MPI_Comm comm = matrix.comm();
   const auto n_entries = global_sum<double>(matrix.n_entries(), comm);
   Signs signs;
+  signs.is_saddle_point = traits.is_saddle_point;
   signs.is_small = n_entries <= 3e7;
   if (traits.is_complex)
     return signs;

@@ -35,6 +35,7 @@ struct Signs
   /// Zeros or both signs on the diagonal, or a pattern that no mesh gives.
   bool is_irregular = false;
   bool has_irregular_diagonal = false;
+  bool is_saddle_point = false;
 
   double n_entries = 1;
 

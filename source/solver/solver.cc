@@ -73,9 +73,10 @@ bool Solver::read_matrix()
     set_rigid_body_modes(data);
   has_added_rotations = has_added_rotations || adds_rotations;
   NullSpace kernel = NullSpace::find(matrix, found, near_null_vectors(data, matrix.rows()));
-  const bool is_same = !on_any_rank(found.is_constrained != traits.is_constrained, comm()) &&
-                       found.form() == traits.form() && scaling.is_active() == was_scaled &&
-                       kernel.dimension() == null_space.dimension();
+  const bool is_same =
+      !on_any_rank(found.is_constrained != traits.is_constrained, comm()) &&
+      found.form() == traits.form() && found.is_saddle_point == traits.is_saddle_point &&
+      scaling.is_active() == was_scaled && kernel.dimension() == null_space.dimension();
   traits = std::move(found);
   null_space = std::move(kernel);
   grounding.reset();

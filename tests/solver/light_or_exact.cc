@@ -96,9 +96,13 @@ TEST(LightOrExact, TheNextMethodGetsEnoughOfTheIterations)
 
 TEST(LightOrExact, WrongCellMatricesGetAWarningOnceTheyAreNeeded)
 {
-  TestSystem system = large_solid(5e4);
+  const TestSystem rubber = large_solid(5e4);
+  rubber.matrix->Scale(2);
+  EXPECT_TRUE(is_refused([&] { solve(rubber, Settings()); }, "do not sum"));
+
+  const TestSystem system = large_solid(150);
   system.matrix->Scale(2);
-  const Outcome outcome = solve(system, {{"Tolerance", "1e-7"}});
+  const Outcome outcome = solve(system, {{"Tolerance", "1e-7"}, {"Maximum iterations", "60"}});
   EXPECT_LT(relative_residual(system, outcome.solution), 1.1e-7);
   ASSERT_EQ(outcome.setup.warnings.size(), 1U);
   EXPECT_PRED_FORMAT2(testing::IsSubstring, "do not sum", outcome.setup.warnings[0]);

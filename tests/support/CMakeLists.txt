@@ -15,6 +15,6 @@ dealdd_add_support_library(dealdd_test_grids
   coefficients.cc delaunay.cc grid_problem.cc methods.cc settings.cc)
 if(DEALDD_WITH_DEAL_II)
   dealdd_add_support_library(dealdd_test_problems
-    equation_problem.cc forest_problem.cc test_system.cc)
+    equation_problem.cc forest_problem.cc mixed_problem.cc test_system.cc)
   target_link_libraries(dealdd_test_problems PUBLIC dealdd_test_grids dealdd::dealdd)
 endif()

@@ -1,6 +1,6 @@
 #include "support/forest_problem.h"
 
-#include "base/hash.h"
+#include "support/random_forest.h"
 
 #include <dealdd/dofs/subassembled_matrix.h>
 
@@ -25,15 +25,6 @@ namespace
 using namespace dealii;
 using Boundary = ForestProblem::Boundary;
 
-template <int dim>
-Position position_of(const Point<dim> &point)
-{
-  Position x = {0, 0, 0};
-  for (int d = 0; d < dim; ++d)
-    x[d] = point[d];
-  return x;
-}
-
 bool is_periodic(const ForestProblem &problem)
 {
   return problem.boundary == Boundary::periodic || problem.boundary == Boundary::periodic_and_free;
@@ -49,16 +40,7 @@ void make_mesh(const ForestProblem &problem, parallel::distributed::Triangulatio
     mesh.add_periodicity(pairs);
   }
   mesh.refine_global(problem.n_global_refinements);
-  for (int round = 0; round < problem.n_random_refinements; ++round) {
-    for (const auto &cell : mesh.active_cell_iterators()) {
-      std::uint64_t state = problem.seed * 100 + round;
-      for (const double coordinate : position_of(cell->center()))
-        state = internal::scramble(state) + static_cast<std::uint64_t>(coordinate * 4096);
-      if (cell->is_locally_owned() && internal::scramble(state) % 5 == 0)
-        cell->set_refine_flag();
-    }
-    mesh.execute_coarsening_and_refinement();
-  }
+  refine_at_random(mesh, problem.n_random_refinements, problem.seed);
 }
 
 template <int dim>

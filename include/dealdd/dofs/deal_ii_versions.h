@@ -84,6 +84,7 @@ class SolutionTransfer;
 namespace TrilinosWrappers
 {
 class SparseMatrix;
+class BlockSparseMatrix;
 class PreconditionBase;
 namespace MPI
 {

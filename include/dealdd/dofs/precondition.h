@@ -17,11 +17,17 @@ namespace dealii
 {
 template <typename number>
 class SparseMatrix;
+template <typename number>
+class BlockSparseMatrix;
 
 namespace PETScWrappers
 {
 class MatrixBase;
 class PreconditionBase;
+namespace MPI
+{
+class BlockSparseMatrix;
+}
 } // namespace PETScWrappers
 } // namespace dealii
 
@@ -45,9 +51,9 @@ class SubassembledMatrix;
  * solver.solve(system_matrix, solution, system_rhs, preconditioner);
  * @endcode
  *
- * The matrix has to outlive its use here. It is viewed, not copied, unless it is PETSc's. Vectors
- * are without ghost entries and distributed like its rows. All functions but the last four are
- * collective.
+ * The matrix has to outlive its use here. It is viewed, not copied, unless it is PETSc's, has
+ * blocks, or holds other numbers than doubles. Vectors are without ghost entries and distributed
+ * like its rows. All functions but the last four are collective.
  */
 class Precondition : public internal::Observed
 {
@@ -66,6 +72,8 @@ public:
 #if DEALDD_WRAPS_EPETRA
   void initialize(const dealii::TrilinosWrappers::SparseMatrix &matrix,
                   const AdditionalData &data = {});
+  void initialize(const dealii::TrilinosWrappers::BlockSparseMatrix &matrix,
+                  const AdditionalData &data = {});
   void initialize(const Epetra_CrsMatrix &matrix, const AdditionalData &data = {});
 #endif
 #if DEALDD_WRAPS_TPETRA
@@ -76,10 +84,18 @@ public:
 #endif
 #if DEALDD_WRAPS_PETSC
   void initialize(const dealii::PETScWrappers::MatrixBase &matrix, const AdditionalData &data = {});
+  void initialize(const dealii::PETScWrappers::MPI::BlockSparseMatrix &matrix,
+                  const AdditionalData &data = {});
 #endif
 
   /// Starts MPI if the program has not, and then ends it at the program's exit.
   void initialize(const dealii::SparseMatrix<double> &matrix, const AdditionalData &data = {});
+
+  /// The same for `float` and `std::complex`, and for a block matrix as a whole.
+  template <typename Number>
+  void initialize(const dealii::SparseMatrix<Number> &matrix, const AdditionalData &data = {});
+  template <typename Number>
+  void initialize(const dealii::BlockSparseMatrix<Number> &matrix, const AdditionalData &data = {});
 
   /// With subdomain matrices, which most methods need, and which make `auto` faster.
   template <typename MatrixType, int dim>

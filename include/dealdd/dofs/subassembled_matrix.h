@@ -9,6 +9,7 @@
 #include <deal.II/lac/affine_constraints.h>
 #include <deal.II/lac/full_matrix.h>
 
+#include <complex>
 #include <functional>
 
 namespace dealdd
@@ -17,7 +18,9 @@ namespace internal
 {
 template <int dim>
 class MeshFaces;
-}
+template <int dim>
+class CellResolver;
+} // namespace internal
 
 /**
  * The cell matrices of a weak form, from which substructuring methods assemble the matrix of each
@@ -45,13 +48,27 @@ public:
   SubassembledMatrix(const dealii::DoFHandler<dim> &dof_handler,
                      const dealii::AffineConstraints<double> &constraints);
 
+  /// For a complex matrix. The weights of the constraints have to be real.
+  SubassembledMatrix(const dealii::DoFHandler<dim> &dof_handler,
+                     const dealii::AffineConstraints<std::complex<double>> &constraints);
+
   /**
-   * Once for each locally owned cell, with the terms of its boundary faces included. It is not
+   * Once for each locally owned cell. It is not
    * thread-safe: with `WorkStream`, call it in the copier. @p coefficient serves the scaling by
    * coefficient; by default the size of the matrix's diagonal stands for it.
    */
   void add(const CellIterator &cell, const dealii::FullMatrix<double> &cell_matrix,
            double coefficient = 0);
+  void add(const CellIterator &cell, const dealii::FullMatrix<float> &cell_matrix,
+           double coefficient = 0);
+  void add(const CellIterator &cell, const dealii::FullMatrix<std::complex<double>> &cell_matrix,
+           double coefficient = 0);
+
+  /// For the term of a boundary face that is not in its cell's matrix. It is a matrix on all
+  /// unknowns of the @p cell, and comes after add() for that cell.
+  void add_face(const CellIterator &cell, const dealii::FullMatrix<double> &face_matrix);
+  void add_face(const CellIterator &cell,
+                const dealii::FullMatrix<std::complex<double>> &face_matrix);
 
   /// Your own subdomains, for the cells added from now on: any numbers below 2^31, the same on all
   /// ranks. A method that partitions rows gives each the lowest number among its cells.
@@ -76,17 +93,23 @@ public:
   double seconds() const;
 
 private:
-  void add_resolved(const dealii::FiniteElement<dim> &fe,
-                    const dealii::FullMatrix<double> &cell_matrix, const CellMatrices::Cell &cell);
+  template <typename Number>
+  void add_cell(const CellIterator &cell, const dealii::FullMatrix<Number> &matrix,
+                double coefficient);
+  template <typename Number>
+  void add_to_cell(const CellIterator &cell, const dealii::FullMatrix<Number> &matrix);
+  CellMatrices::Cell describe(const CellIterator &cell) const;
 
   const dealii::DoFHandler<dim> *dof_handler;
-  const dealii::AffineConstraints<double> *constraints;
+  std::shared_ptr<internal::CellResolver<dim>> resolver;
   std::function<unsigned int(const CellIterator &)> partition;
   dealii::ComponentMask block;
   long long block_start = 0;
   CellMatrices cells;
   std::shared_ptr<internal::MeshFaces<dim>> faces;
-  std::vector<dealii::types::global_dof_index> indices;
-  std::vector<long long> rows;
+
+  /// By active cell index: its place among `cells`, or -1. It is filled for add_face() alone.
+  std::vector<int> places;
+  int n_placed = 0;
 };
 } // namespace dealdd

@@ -76,8 +76,9 @@ void add_adaptive_constraints(Constraints &constraints, const CellSubstructures 
           // With H = L L^T, the eigenvalues are those of L^T G L, and c = L y.
           const DenseMatrix root =
               DenseCholesky::shifted(
-                  jump_energy(schur_blocks[c], weights[c], scaling.type == ScalingType::deluxe), 0,
-                  on_class(schur.diagonal, classes, c).data())
+                  jump_energy(schur_blocks[c], weights[c],
+                              scaling.type == ScalingType::deluxe && schur.is_multiplier.empty()),
+                  0, on_class(schur.diagonal, classes, c).data())
                   .factor();
           const DenseMatrix vectors = eigenvectors_between(
               transposed_product(root, product(sum(inverse_blocks[c]), root)), threshold, 1e100);

@@ -4,27 +4,32 @@ namespace dealdd::internal
 {
 namespace
 {
-/// The forces of a uniform dilation u = x on the interface of a subdomain. Its stress is a
-/// pressure, so they are the integrals of v . n, times the bulk modulus.
-Vector dilation_forces(const CellSubstructures &structures, const int s, std::vector<int> &place)
+/// The forces of a uniform pressure on the interface of a subdomain: the integrals of v . n. In a
+/// solid, the dilation u = x makes that pressure.
+Vector pressure_forces(const CellSubstructures &structures, const int s, std::vector<int> &place)
 {
   const std::vector<int> interface = structures.to_rows(structures.interfaces[s]);
   for (int k = 0; k < size_of(interface); ++k)
     place[interface[k]] = k;
   const Points points = structures.data.points();
   Vector forces(interface.size(), 0.);
-  Vector dilation;
+  const bool has_pressures = !structures.is_multiplier.empty();
+  Vector state;
   for (const int cell : structures.cells_of[s]) {
     const Span<const int> rows = structures.cells.rows(cell);
-    dilation.clear();
+    state.clear();
+    if (std::all_of(rows.begin(), rows.end(), [&](const int row) { return place[row] < 0; }))
+      continue;
     for (const int row : rows) {
       const int axis = structures.data.component(row);
-      dilation.push_back(points(row, axis) - points(rows[0], axis));
+      state.push_back(has_pressures
+                          ? structures.is_multiplier[row] * structures.data.near_null_sum(row)
+                          : points(row, axis) - points(rows[0], axis));
     }
     const double *row = structures.cells.matrix(cell);
     for (int i = 0; i < rows.size(); ++i, row += rows.size())
-      if (place[rows[i]] >= 0)
-        forces[place[rows[i]]] += dot(row, dilation.data(), rows.size());
+      if (place[rows[i]] >= 0 && !(has_pressures && structures.is_multiplier[rows[i]] != 0))
+        forces[place[rows[i]]] += dot(row, state.data(), rows.size());
   }
   for (const int row : interface)
     place[row] = -1;
@@ -43,7 +48,7 @@ void add_fluxes(Constraints &constraints, const CellSubstructures &structures,
     for (const auto &member : classes.members[s]) {
       DenseMatrix &flux = by_member.emplace_back(member.size, is_marked[member.interface_class]);
       if (flux.n() > 0 && forces.empty())
-        forces = dilation_forces(structures, s, place);
+        forces = pressure_forces(structures, s, place);
       if (flux.n() > 0)
         std::copy_n(&forces[member.offset - structures.interfaces.start[s]], member.size,
                     flux.column(0));

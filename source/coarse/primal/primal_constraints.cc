@@ -77,6 +77,14 @@ std::vector<Member> shared_with(const InterfaceClasses &classes, const int s,
 }
 } // namespace
 
+Constraints no_constraints(const InterfaceClasses &classes)
+{
+  Constraints none;
+  for (int c = 0; c < classes.size(); ++c)
+    none.emplace_back(classes.dofs[c].size(), 0);
+  return none;
+}
+
 Constraints corner_constraints(const InterfaceClasses &classes)
 {
   Constraints constraints;

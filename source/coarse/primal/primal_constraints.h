@@ -9,6 +9,8 @@ namespace dealdd::internal
 {
 using Constraints = std::vector<DenseMatrix>;
 
+Constraints no_constraints(const InterfaceClasses &classes);
+
 /// Every row of every vertex.
 Constraints corner_constraints(const InterfaceClasses &classes);
 
@@ -29,8 +31,8 @@ void add_adaptive_constraints(Constraints &constraints, const CellSubstructures 
                               const std::vector<std::vector<DenseMatrix>> &schur_blocks,
                               const std::vector<char> &is_marked, double threshold);
 
-/// Adds, on each marked edge and face of a solid, what it contributes to the net flux out of each
-/// sharer. Averaging then keeps the volume of every subdomain.
+/// Adds, on each marked edge and face of a solid or a flow, what it contributes to the net flux out
+/// of each sharer. Averaging then keeps the volume of every subdomain.
 void add_fluxes(Constraints &constraints, const CellSubstructures &structures,
                 const std::vector<char> &is_marked);
 

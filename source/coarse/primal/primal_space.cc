@@ -22,7 +22,8 @@ void PrimalSettings::bind(KeyBinder &keys)
       "flow carries far, and takes plane waves for a complex matrix.");
   keys.real(condition_number, "Solver/Dual-primal/Condition number", "0", 0, KeyBinder::unlimited,
             "What adaptive constraints aim at. A smaller number gives more of them. 0 takes 2.5 in "
-            "2D, where they are cheap. In 3D it takes 4, for a solid 10, and 50 if that locks.");
+            "2D, where they are cheap. In 3D it takes 4, for a solid 10, and 50 if that locks. A "
+            "saddle point gets 1.5 in 2D and 2.5 in 3D.");
 }
 
 PrimalSpace::PrimalSpace(const AlgebraicProblem &problem, const CellSubstructures &structures,
@@ -49,13 +50,16 @@ double PrimalSpace::aimed_condition_number() const
 {
   if (settings.condition_number > 0)
     return settings.condition_number;
+  // GMRES has further to go, since the residual mixes units.
+  if (problem.traits.is_saddle_point)
+    return problem.cells->dimension == 2 ? 1.5 : 2.5;
   if (problem.cells->dimension == 2)
     return 2.5;
   return locks ? 50 : structures.data.is_solid() ? 10 : 4;
 }
 
 /// Sets the scaling, and returns the corners with what the eigenproblems add.
-Constraints PrimalSpace::adapt(const std::vector<char> &is_adaptive)
+Constraints PrimalSpace::adapt(const std::vector<char> &is_adaptive, const Constraints &fluxes)
 {
   const ConstraintType kind = settings.constraints;
   const InterfaceClasses &classes = structures.classes;
@@ -78,7 +82,7 @@ Constraints PrimalSpace::adapt(const std::vector<char> &is_adaptive)
   const auto blocks = gather_schur_blocks(
       structures, schur,
       scales_all && weights->type == ScalingType::deluxe ? std::vector<char>() : is_adaptive);
-  weights->compute(schur, blocks);
+  weights->compute(schur, blocks, fluxes);
   description = weights->description() + ", ";
 
   Constraints constraints = corner_constraints(classes);
@@ -105,15 +109,21 @@ void PrimalSpace::choose(const std::vector<DenseMatrix> &kernels, const Interfac
   const ConstraintType kind = settings.constraints;
   locks = solid_locks(problem);
   std::vector<char> is_adaptive = find_adaptive_classes();
+  Constraints fluxes;
+  const bool has_fluxes = problem.traits.is_saddle_point && kind != ConstraintType::corners;
+  if (has_fluxes) {
+    fluxes = no_constraints(structures.classes);
+    add_fluxes(fluxes, structures, std::vector<char>(fluxes.size(), 1));
+  }
   Constraints constraints;
   try {
-    constraints = adapt(is_adaptive);
+    constraints = adapt(is_adaptive, fluxes);
   } catch (const Error &) {
-    if (problem.traits.is_symmetric || kind != ConstraintType::automatic)
+    if (problem.traits.form() == MatrixForm::symmetric || kind != ConstraintType::automatic)
       throw;
     // The symmetric part is indefinite, as a flow that spreads can make it.
     std::fill(is_adaptive.begin(), is_adaptive.end(), 0);
-    constraints = adapt(is_adaptive);
+    constraints = adapt(is_adaptive, fluxes);
   }
 
   if (kind == ConstraintType::automatic && problem.traits.is_complex &&
@@ -121,9 +131,16 @@ void PrimalSpace::choose(const std::vector<DenseMatrix> &kernels, const Interfac
     add_plane_waves(constraints, problem, structures, constrains_fluxes);
     description = weights->description() + ", corners and plane waves";
   } else if (kind != ConstraintType::corners)
-    add_averages(constraints, structures, schur, is_adaptive);
-  if (problem.traits.is_symmetric && structures.data.is_solid() &&
-      kind != ConstraintType::corners) {
+    // The eigenproblems do not see the multipliers.
+    add_averages(constraints, structures, schur,
+                 problem.traits.is_saddle_point ? std::vector<char>(is_adaptive.size(), 0)
+                                                : is_adaptive);
+  if (has_fluxes) {
+    for (std::size_t c = 0; c < fluxes.size(); ++c)
+      constraints[c].append_columns(fluxes[c]);
+    description += ", with the net fluxes";
+  } else if (problem.traits.is_symmetric && structures.data.is_solid() &&
+             kind != ConstraintType::corners) {
     std::vector<char> needs_flux = find_incompressible_classes(structures);
     for (std::size_t c = 0; c < needs_flux.size(); ++c)
       needs_flux[c] = is_adaptive[c] != 0 ? 0 : needs_flux[c];
@@ -155,10 +172,7 @@ void PrimalSpace::choose_none()
   weights.emplace(structures, problem);
   weights->compute(schur);
   description = "no coarse level";
-  Constraints none;
-  for (int c = 0; c < structures.classes.size(); ++c)
-    none.emplace_back(structures.classes.dofs[c].size(), 0);
-  set_bases(std::move(none));
+  set_bases(no_constraints(structures.classes));
 }
 
 void PrimalSpace::set_bases(Constraints constraints)

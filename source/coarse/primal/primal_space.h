@@ -56,7 +56,7 @@ public:
 private:
   std::vector<char> find_adaptive_classes() const;
   double aimed_condition_number() const;
-  Constraints adapt(const std::vector<char> &is_adaptive);
+  Constraints adapt(const std::vector<char> &is_adaptive, const Constraints &fluxes);
   void choose_all();
   void set_bases(Constraints constraints);
 

@@ -32,7 +32,7 @@ Compressibility find_compressibility(const Cells &cells, const ProblemData &desc
 /// Collective.
 inline bool solid_locks(const AlgebraicProblem &problem)
 {
-  return problem.traits.is_symmetric &&
+  return problem.traits.form() == MatrixForm::symmetric &&
          find_compressibility(*problem.cells, problem.data) == Compressibility::locking;
 }
 } // namespace dealdd::internal

@@ -39,6 +39,13 @@ CellSubstructures::CellSubstructures(const AlgebraicProblem &problem, const Part
     if (partition.subdomain_of[cell] < 0)
       strip.push_back(cell);
 
+  if (problem.traits.is_saddle_point) {
+    is_multiplier.assign(rows.size(), 0);
+    for (int row = 0; row < rows.n_owned(); ++row)
+      is_multiplier[row] = problem.traits.is_multiplier(row) ? 1 : 0;
+    cells.exchange.copy_to_ghosts(is_multiplier);
+  }
+
   split_into_pieces(partition);
   const Lists<int> all_rows = rows_of_subdomains();
   const std::vector<GlobalIndex> numbers = number_interface(find_sharers(all_rows), cells.exchange);
@@ -111,6 +118,41 @@ Lists<int> CellSubstructures::rows_of_subdomains() const
   return lists;
 }
 
+/// Inner velocities tie the pressures on both sides to each other, and leave their mean open. So
+/// each such group that does not reach the interface puts its first multiplier there, which belongs
+/// to the constant in the usual bases. @p count is the number of subdomains at each row.
+void CellSubstructures::expose_multipliers(std::vector<int> &count)
+{
+  cells.update_values();
+  DisjointSets groups(rows.size());
+  std::vector<char> is_exposed(rows.size(), 0);
+  std::vector<int> multipliers;
+  for (int s = 0; s < cells_of.size(); ++s) {
+    multipliers.clear();
+    for (const int cell : cells_of[s]) {
+      const Span<const int> own = cells.rows(cell);
+      const double *values = cells.matrix(cell);
+      for (int i = 0; i < own.size(); ++i, values += own.size()) {
+        if (is_multiplier[own[i]] == 0)
+          continue;
+        multipliers.push_back(own[i]);
+        const double round_off = 1e-10 * absolute_sum({own.begin(), values, own.size()});
+        for (int j = 0; j < own.size(); ++j)
+          if (count[own[j]] == 1 && cells.is_constrained[own[j]] == 0 &&
+              std::abs(values[j]) > round_off)
+            groups.join(own[i], own[j]);
+      }
+    }
+    for (const int row : multipliers)
+      if (count[row] > 1)
+        is_exposed[groups.find(row)] = 1;
+    for (const int row : multipliers)
+      if (std::exchange(is_exposed[groups.find(row)], 1) == 0)
+        count[row] = 2;
+  }
+  cells.exchange.combine_copies(count, Greater());
+}
+
 /// Returns which rows are on the interface.
 std::vector<char> CellSubstructures::find_sharers(const Lists<int> &all_rows)
 {
@@ -121,6 +163,8 @@ std::vector<char> CellSubstructures::find_sharers(const Lists<int> &all_rows)
     for (const int row : cells.rows(cell))
       count[row] += 2;
   cells.exchange.combine_copies(count, std::plus<>());
+  if (on_any_rank(!is_multiplier.empty(), comm()))
+    expose_multipliers(count);
 
   std::vector<char> on_interface(rows.size(), 0);
   shared_rows.assign(rows.size(), -1);
@@ -145,20 +189,26 @@ std::vector<char> CellSubstructures::find_sharers(const Lists<int> &all_rows)
   return on_interface;
 }
 
-/// Rows with the same sharers form a class if the cells of the first sharer connect them. Its name
-/// is the interface number of one of them.
+/// Rows with the same sharers form a class if the cells of the first sharer connect them. No
+/// cell does that for unknowns on faces, so those of two sharers count as connected. The name of a
+/// class is the interface number of one of them.
 std::vector<GlobalIndex>
 CellSubstructures::name_classes(const std::vector<GlobalIndex> &numbers) const
 {
   DisjointSets connected(rows.size());
   std::vector<char> is_led_here(rows.size(), 0);
   std::vector<int> led;
+  const bool joins_faces = on_any_rank(!cells.own.store.has_vertex_unknowns, comm());
+  std::map<std::pair<int, GlobalIndex>, int> row_facing;
   for (int s = 0; s < cells_of.size(); ++s)
     for (const int cell : cells_of[s]) {
       led.clear();
       for (const int row : cells.rows(cell))
         if (numbers[row] >= 0 && sharers_of(row)[0].number == subdomains.first() + s) {
           is_led_here[row] = 1;
+          if (joins_faces && sharers_of(row).size() == 2)
+            connected.join(
+                row, row_facing.try_emplace({s, sharers_of(row)[1].number}, row).first->second);
           const auto twin = std::find_if(led.begin(), led.end(), [&](const int other) {
             return are_equal(sharers_of(row), sharers_of(other));
           });

@@ -41,12 +41,16 @@ public:
   InterfaceClasses classes;
   RowData data;
 
+  /// By row, for a saddle-point problem; else empty.
+  std::vector<char> is_multiplier;
+
   /// Whether the only motion without energy that a subdomain can have is a constant.
   bool is_scalar;
 
 private:
   void split_into_pieces(const Partition &partition);
   Lists<int> rows_of_subdomains() const;
+  void expose_multipliers(std::vector<int> &count);
   std::vector<char> find_sharers(const Lists<int> &all_rows);
   std::vector<GlobalIndex> name_classes(const std::vector<GlobalIndex> &numbers) const;
   void order_by_class(int s, Span<const int> all_rows, const std::vector<GlobalIndex> &numbers,

@@ -44,7 +44,9 @@ void InterfaceClasses::add_class(const GlobalIndex name, const Span<const int> r
   names.push_back(name);
   dofs.add_list(rows);
   sharers.add_list(holders);
-  if (holders.size() <= 2)
+  if (holders.size() == 1 && rows.size() == 1)
+    kinds.push_back(Kind::vertex);
+  else if (holders.size() <= 2)
     kinds.push_back(dimension == 2 ? Kind::edge : Kind::face);
   else
     kinds.push_back(is_one_point || dimension == 2 ? Kind::vertex : Kind::edge);

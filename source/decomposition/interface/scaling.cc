@@ -14,6 +14,21 @@ Choices<ScalingType> scaling_types()
           {"stiffness", ScalingType::stiffness},
           {"deluxe", ScalingType::deluxe}};
 }
+
+/// Takes Z F^T D (I - Z F^T) from a deluxe weight D, where Z holds the vectors of least @p energy
+/// with F^T Z = I. Then F^T D is a combination of the @p functionals F^T.
+void keep_functionals(DenseMatrix &weight, const DenseMatrix &functionals,
+                      const DenseCholesky &energy)
+{
+  if (functionals.n() == 0)
+    return;
+  const DenseMatrix responses = energy.solve(functionals);
+  const DenseMatrix lifts =
+      transpose(solve(transposed_product(functionals, responses), transpose(responses)));
+  DenseMatrix leak = transposed_product(functionals, weight);
+  subtract_product(leak, 0, 0, product(leak, lifts), transpose(functionals));
+  subtract_product(weight, 0, 0, lifts, leak);
+}
 } // namespace
 
 void ScalingSettings::bind(KeyBinder &keys)
@@ -40,19 +55,22 @@ void Scaling::compute(const SchurComplement &schur)
 }
 
 void Scaling::compute(const SchurComplement &schur,
-                      const std::vector<std::vector<DenseMatrix>> &blocks)
+                      const std::vector<std::vector<DenseMatrix>> &blocks,
+                      const std::vector<DenseMatrix> &kept)
 {
   if (type == ScalingType::deluxe && schur.matrix_form == MatrixForm::complex_symmetric)
     throw InputError("Deluxe scaling needs an energy, which a complex or wave problem lacks. Set "
                      "\"Solver/Substructuring/Scaling\" to auto.");
   deluxe.assign(structures.classes.members.items.size(), {});
   if (type == ScalingType::deluxe)
-    compute_deluxe(schur, blocks);
+    compute_deluxe(schur, blocks, kept);
 
-  weights =
-      type == ScalingType::stiffness ? schur.local_diagonals : Vector(structures.n_torn(), 1.);
+  // A multiplier is stiff where the coefficient is soft.
+  const bool by_diagonal = type == ScalingType::stiffness ||
+                           (type != ScalingType::multiplicity && !schur.is_multiplier.empty());
+  weights = by_diagonal ? schur.local_diagonals : Vector(structures.n_torn(), 1.);
   const auto is_diagonal = [](const DenseMatrix &block) { return block.m() == 0; };
-  for (int s = 0; s < structures.n_local() &&
+  for (int s = 0; s < structures.n_local() && !by_diagonal &&
                   (type == ScalingType::coefficient || type == ScalingType::deluxe);
        ++s) {
     const std::vector<int> &start = structures.classes.members.start;
@@ -71,7 +89,8 @@ void Scaling::compute(const SchurComplement &schur,
 }
 
 void Scaling::compute_deluxe(const SchurComplement &schur,
-                             const std::vector<std::vector<DenseMatrix>> &blocks)
+                             const std::vector<std::vector<DenseMatrix>> &blocks,
+                             const std::vector<DenseMatrix> &kept)
 {
   const InterfaceClasses &classes = structures.classes;
   std::vector<std::vector<DenseMatrix>> by_class(classes.size());
@@ -90,6 +109,8 @@ void Scaling::compute_deluxe(const SchurComplement &schur,
           for (const DenseMatrix &block : blocks[c])
             if (DenseMatrix &weight = by_class[c].emplace_back(); &block != &*stiffest) {
               weight = total.solve(block);
+              if (!kept.empty())
+                keep_functionals(weight, kept[c], total);
               rest.add(-1, weight);
             }
           by_class[c][stiffest - blocks[c].begin()] = std::move(rest);

@@ -39,7 +39,9 @@ public:
   void compute(const SchurComplement &schur);
 
   /// The same with the S_i,EE on the leaders. A class without them is scaled by coefficient.
-  void compute(const SchurComplement &schur, const std::vector<std::vector<DenseMatrix>> &blocks);
+  /// Where the sharers agree on the @p kept functionals of a class, their average does too.
+  void compute(const SchurComplement &schur, const std::vector<std::vector<DenseMatrix>> &blocks,
+               const std::vector<DenseMatrix> &kept = {});
 
   /// u = R^T D torn, which overwrites @p torn. Collective, and does not allocate.
   void average(Lanes u, Lanes torn) const;
@@ -59,7 +61,8 @@ public:
 
 private:
   void compute_deluxe(const SchurComplement &schur,
-                      const std::vector<std::vector<DenseMatrix>> &blocks);
+                      const std::vector<std::vector<DenseMatrix>> &blocks,
+                      const std::vector<DenseMatrix> &kept);
 
   const CellSubstructures &structures;
 

@@ -53,19 +53,37 @@ void SchurComplement::compute(const std::function<void(int, const SparseMatrix &
     if (form != SchurForm::for_set_up)
       locals[s] = eliminate_interior(s, matrix);
     const int n_interior = structures.interiors[s].size();
+    const Vector scales = problem.traits.is_saddle_point ? pivot_scales(matrix) : Vector();
     for (int k = 0; k < structures.interfaces[s].size(); ++k)
       local_diagonals[structures.interfaces.start[s] + k] =
-          entry_of(matrix.row(n_interior + k), n_interior + k);
+          !scales.empty() ? scales[n_interior + k]
+                          : entry_of(matrix.row(n_interior + k), n_interior + k);
     if (inspect)
       inspect(s, matrix);
   });
 
   for (int k = 0; k < structures.n_interface(); ++k)
     diagonal[k] = problem.traits.diagonal[structures.row_of_interface[k]];
+  if (problem.traits.is_saddle_point)
+    find_multipliers();
   structures.interface_exchange.update_ghosts(diagonal.data());
   is_symmetric =
       problem.traits.is_symmetric && !on_any_rank(!solvers->keeps_symmetry, structures.comm());
-  is_positive = !on_any_rank(!solvers->is_positive, structures.comm());
+  is_positive =
+      !problem.traits.is_saddle_point && !on_any_rank(!solvers->is_positive, structures.comm());
+}
+
+void SchurComplement::find_multipliers()
+{
+  Vector sums(structures.n_interface());
+  structures.assemble(sums.data(), local_diagonals.data());
+  is_multiplier.assign(diagonal.size(), 0);
+  for (int k = 0; k < structures.n_interface(); ++k)
+    if (problem.traits.is_multiplier(structures.row_of_interface[k])) {
+      is_multiplier[k] = 1;
+      diagonal[k] = sums[k];
+    }
+  structures.interface_exchange.copy_to_ghosts(is_multiplier);
 }
 
 const LocalSchur &SchurComplement::local(const int s) const
@@ -86,7 +104,14 @@ DenseMatrix SchurComplement::shifted(const int s) const
 
 DenseMatrix SchurComplement::energy(const int s) const
 {
-  return matrix_form == MatrixForm::symmetric ? shifted(s) : symmetric_part(shifted(s));
+  DenseMatrix matrix = is_real_symmetric(matrix_form) ? shifted(s) : symmetric_part(shifted(s));
+  for (int j = 0; j < matrix.n() && !is_multiplier.empty(); ++j)
+    if (is_multiplier[structures.interfaces[s][j]] != 0) {
+      for (int i = 0; i < matrix.m(); ++i)
+        matrix(i, j) = matrix(j, i) = 0;
+      matrix(j, j) = local_diagonals[structures.interfaces.start[s] + j];
+    }
+  return matrix;
 }
 
 bool SchurComplement::takes_lanes() const

@@ -57,7 +57,7 @@ public:
   /// S_i as a preconditioner sees it: with its `shifts`.
   DenseMatrix shifted(int s) const;
 
-  /// The symmetric part of that.
+  /// The symmetric part of that. Multipliers have none, and get a diagonal in its place.
   DenseMatrix energy(int s) const;
 
   int n_analyses() const { return cache.n_analyses() + solvers->n_analyses(); }
@@ -78,13 +78,19 @@ public:
   std::optional<DistributedMatrix> coupling;
 
   /// The diagonals of the A_i, as a torn vector, and that of A, as an interface vector with ghosts.
+  /// For a multiplier, pivot_scales() stand for them.
   Vector local_diagonals;
   Vector diagonal;
+
+  /// By local interface number, for a saddle-point problem; else empty.
+  std::vector<char> is_multiplier;
 
   const Substructures &structures;
 
 private:
   std::unique_ptr<LocalSchur> eliminate_interior(int s, const SparseMatrix &matrix) const;
+
+  void find_multipliers();
 
   AlgebraicProblem problem;
   Substructures &changing_structures;

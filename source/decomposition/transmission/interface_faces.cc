@@ -94,14 +94,18 @@ std::vector<InterfaceFaces::FluxEntry> InterfaceFaces::one_sided_fluxes() const
   // Without faces: a column sum less a row sum of the cell matrices is the flux through a node.
   for (int row = 0; row < structures.n_torn(); ++row)
     fluxes.push_back({{row, row, 0.}, 1.});
+  const auto is_carried = [&](const int row) {
+    return structures.is_multiplier.empty() || structures.is_multiplier[row] == 0;
+  };
   with_torn_positions(structures, [&](const int s, const std::vector<int> &torn) {
     for (const int cell : structures.cells_of[s]) {
       const Span<const int> rows = structures.cells.rows(cell);
       const double *matrix = structures.cells.matrix(cell);
       for (int i = 0; i < rows.size(); ++i)
         for (int j = 0; j < rows.size() && torn[rows[i]] >= 0; ++j)
-          fluxes[torn[rows[i]]].entry.value +=
-              (matrix[i * rows.size() + j] - matrix[j * rows.size() + i]) / 2;
+          if (is_carried(rows[i]) && is_carried(rows[j]))
+            fluxes[torn[rows[i]]].entry.value +=
+                (matrix[i * rows.size() + j] - matrix[j * rows.size() + i]) / 2;
     }
   });
   return fluxes;

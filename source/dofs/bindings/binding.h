@@ -1,5 +1,6 @@
 #pragma once
 
+#include "lac/sources/copied_source.h"
 #include "solver/solver.h"
 
 #include <dealdd/dofs/precondition.h>
@@ -17,6 +18,16 @@ struct Binding
 
   /// Brings a copy of the values up to date. Collective.
   std::function<void()> refresh = [] {};
+
+  /// Whether each of the user's rows has become two, for the real and the imaginary part.
+  bool is_complex = false;
+
+  /// Makes a copy the source.
+  void take(std::unique_ptr<CopiedSource> copy)
+  {
+    refresh = [copy = copy.get()] { copy->read_values(); };
+    source = std::move(copy);
+  }
 
   std::unique_ptr<Solver> solver;
 

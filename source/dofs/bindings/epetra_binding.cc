@@ -2,10 +2,11 @@
 
 #if DEALDD_WRAPS_EPETRA
 
-#include "dofs/bindings/binding.h"
+#include "dofs/bindings/block_rows.h"
 #include "dofs/bindings/trilinos_matrix.h"
 #include "lac/sources/epetra_source.h"
 
+#include <deal.II/lac/trilinos_block_sparse_matrix.h>
 #include <deal.II/lac/trilinos_precondition.h>
 #include <deal.II/lac/trilinos_sparse_matrix.h>
 
@@ -91,11 +92,46 @@ void Precondition::initialize(const dealii::TrilinosWrappers::SparseMatrix &matr
   };
 }
 
+void Precondition::initialize(const dealii::TrilinosWrappers::BlockSparseMatrix &matrix,
+                              const AdditionalData &data)
+{
+  using Block = dealii::TrilinosWrappers::SparseMatrix;
+  const auto write_row = [](internal::CopiedSource::Writer &writer, const Block &block,
+                            const long long row, const long long first_column) {
+    const Epetra_CrsMatrix &epetra = block.trilinos_matrix();
+    if (!epetra.Filled())
+      throw InputError("The matrix is still open: call compress() first.");
+    const int local_row =
+        epetra.RowMap().GlobalIndicesInt() ? epetra.LRID(static_cast<int>(row)) : epetra.LRID(row);
+    int size = 0;
+    int *columns = nullptr;
+    double *values = nullptr;
+    if (local_row < 0 || epetra.ExtractMyRowView(local_row, size, values, columns) != 0)
+      throw InputError("The blocks of one block row have to be distributed alike.");
+    for (int k = 0; k < size; ++k)
+      writer.add(first_column + epetra.GCID64(columns[k]), values[k]);
+  };
+  bind(
+      [&](internal::Binding &bound) {
+        bound.take(internal::copy_blocks(matrix, write_row));
+        // A graph that is held is not freed, so no new one can take its address.
+        std::vector<Epetra_CrsGraph> graphs;
+        for (unsigned int b = 0; b < matrix.n_block_rows(); ++b)
+          for (unsigned int c = 0; c < matrix.n_block_cols(); ++c)
+            graphs.push_back(matrix.block(b, c).trilinos_matrix().Graph());
+        bound.is_replaced = internal::watch_blocks(matrix, [graphs](const Block &block) {
+          return block.trilinos_matrix().Graph().DataPtr();
+        });
+      },
+      data);
+}
+
 Precondition::operator const dealii::TrilinosWrappers::PreconditionBase &() const
 {
   initialized_solver();
   if (!binding->for_trilinos)
-    throw InputError("A solver of Trilinos needs a preconditioner made from a Trilinos matrix.");
+    throw InputError(
+        "A solver of Trilinos needs a preconditioner made from a Trilinos matrix without blocks.");
   return *binding->for_trilinos;
 }
 

@@ -2,9 +2,10 @@
 
 #if DEALDD_WRAPS_PETSC
 
-#include "dofs/bindings/binding.h"
+#include "dofs/bindings/block_rows.h"
 #include "lac/sources/range_source.h"
 
+#include <deal.II/lac/petsc_block_sparse_matrix.h>
 #include <deal.II/lac/petsc_matrix_base.h>
 #include <deal.II/lac/petsc_precondition.h>
 #include <deal.II/lac/petsc_vector_base.h>
@@ -158,6 +159,33 @@ void Precondition::initialize(const dealii::PETScWrappers::MatrixBase &matrix,
           return identity_of(matrix) != id;
         };
         bound.for_petsc = std::make_shared<PetscPreconditioner>(*this, matrix);
+      },
+      data);
+}
+
+void Precondition::initialize(const dealii::PETScWrappers::MPI::BlockSparseMatrix &matrix,
+                              const AdditionalData &data)
+{
+  using Block = dealii::PETScWrappers::MatrixBase;
+  const auto write_row = [](internal::CopiedSource::Writer &writer, const Block &block,
+                            const long long row, const long long first_column) {
+    PetscBool is_assembled = PETSC_FALSE;
+    expect_success(MatAssembled(block, &is_assembled));
+    if (is_assembled == PETSC_FALSE)
+      throw InputError("The matrix is still open: call compress() first.");
+    PetscInt size = 0;
+    const PetscInt *names = nullptr;
+    const PetscScalar *values = nullptr;
+    expect_success(MatGetRow(block, static_cast<PetscInt>(row), &size, &names, &values));
+    for (PetscInt k = 0; k < size; ++k)
+      writer.add(first_column + names[k], values[k]);
+    expect_success(MatRestoreRow(block, static_cast<PetscInt>(row), &size, &names, &values));
+  };
+  bind(
+      [&](internal::Binding &bound) {
+        bound.take(internal::copy_blocks(matrix, write_row));
+        bound.is_replaced =
+            internal::watch_blocks(matrix, [](const Block &block) { return identity_of(block); });
       },
       data);
 }

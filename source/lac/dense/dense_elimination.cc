@@ -30,6 +30,10 @@ DenseElimination::DenseElimination(const DenseMatrix &matrix, const MatrixForm f
     last.push_back(kept[k] / parts);
   order = order_with_last(matrix.n() / parts, last);
   n_pivots = size_of(order) - size_of(last);
+  // Multipliers get their pivots from the other unknowns.
+  if (form == MatrixForm::indefinite || form == MatrixForm::general)
+    std::stable_partition(order.begin(), order.begin() + n_pivots,
+                          [&](const int i) { return matrix(i, i) > 0; });
   if (eliminate_as_front(matrix, schur_complement, precision))
     return;
   if (form == MatrixForm::symmetric)
@@ -61,7 +65,8 @@ bool DenseElimination::eliminate_as_front(const DenseMatrix &matrix, DenseMatrix
 
   std::vector<double> least_pivots(size);
   front.find_least_pivots(least_pivots.data(), n_pivots, round_off_pivot);
-  if (factor.eliminate(front, n_pivots, least_pivots.data(), 0, workspace.data + distance) > 0)
+  if (factor.eliminate(front, {order.data(), n_pivots}, least_pivots.data(), 0,
+                       workspace.data + distance) > 0)
     return false;
   if (schur_complement != nullptr)
     front.read_trailing_block(n_pivots, *schur_complement);
@@ -105,8 +110,10 @@ void DenseElimination::forward(const Lanes x) const
 {
   const int n = size_of(order);
   const FrontWorkspace work(std::size_t(2) * padded(n) * x.width);
-  if (downwards.m() == 0)
-    return panel().forward(x, work.data);
+  if (downwards.m() == 0) {
+    panel().forward(x, work.data);
+    return factor.apply_signs(x);
+  }
   gather(work.data, x, order);
   double *image = work.data + n;
   downwards.vmult(image, work.data);

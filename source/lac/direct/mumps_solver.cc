@@ -98,9 +98,9 @@ class MumpsSolver : public DistributedSolver
 public:
   MumpsSolver(const MatrixKind kind, CostCheck check)
     : kind(kind), check(std::move(check)),
-      symmetry(kind.form == MatrixForm::general                  ? unsymmetric
-               : kind.may_be_singular || n_parts(kind.form) == 2 ? symmetric
-                                                                 : positive_definite)
+      symmetry(kind.form == MatrixForm::general                             ? unsymmetric
+               : kind.may_be_singular || kind.form != MatrixForm::symmetric ? symmetric
+                                                                            : positive_definite)
   {}
 
   void factorize(const DistributedMatrix &matrix) override
@@ -150,7 +150,7 @@ public:
 
   bool is_positive() const override
   {
-    return kind.form != MatrixForm::symmetric || mumps->global_info(12) == 0;
+    return !is_real_symmetric(kind.form) || mumps->global_info(12) == 0;
   }
 
   int n_null_pivots() const override { return mumps->global_info(28); }

@@ -52,6 +52,8 @@ std::vector<int> nested_dissection_order(const Graph &graph, const int n_elimina
   return order;
 }
 
+} // namespace
+
 /// Row k of L is the union of the paths from the entries of row k of A towards the root.
 EliminationTree tree_for(const Graph &graph, const int n_eliminated, std::vector<int> order)
 {
@@ -78,7 +80,6 @@ EliminationTree tree_for(const Graph &graph, const int n_eliminated, std::vector
   tree.order = std::move(order);
   return tree;
 }
-} // namespace
 
 EliminationTree find_elimination_tree(const Graph &graph, const int n_eliminated,
                                       [[maybe_unused]] const int n_uses)

@@ -18,6 +18,9 @@ struct EliminationTree
   double flops = 0;
 };
 
+/// For a given @p order.
+EliminationTree tree_for(const Graph &graph, int n_eliminated, std::vector<int> order);
+
 /**
  * Orders by constrained minimum degree, and also by nested dissection where the work that may be
  * saved, over @p n_uses factorizations, is worth the call to METIS. @p graph is undirected.

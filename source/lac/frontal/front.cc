@@ -67,9 +67,12 @@ void Front::find_least_pivots(double *least_pivots, const int n_pivots,
                                    (n_parts(form) == 2 ? std::abs(entry[entries.distance]) : 0.));
 }
 
-int Front::eliminate(const int n_pivots, const double *least_pivots,
-                     const Planes<double> panel) const
+int Front::eliminate(const int n_pivots, const double *least_pivots, const Planes<double> panel,
+                     double *signs) const
 {
+  if (form == MatrixForm::indefinite)
+    return front_kernels().eliminate_signed(entries.first, size, n_pivots, least_pivots,
+                                            panel.first, signs);
   if (form == MatrixForm::symmetric)
     return front_kernels().eliminate(entries.first, size, n_pivots, least_pivots, panel.first);
   const auto kernel = form == MatrixForm::complex_symmetric ? paired_kernels().eliminate_complex
@@ -82,7 +85,7 @@ int Front::eliminate(const int n_pivots, const double *least_pivots,
 
 void Front::read_trailing_block(const int n_pivots, DenseMatrix &block) const
 {
-  if (form == MatrixForm::symmetric)
+  if (is_real_symmetric(form))
     return internal::read_trailing_block(entries.first, size, n_pivots, block);
   const int n = size - n_pivots;
   block.reinit(n_parts(form) * n, n_parts(form) * n);

@@ -11,7 +11,7 @@ namespace dealdd::internal
 {
 constexpr int n_planes(const MatrixForm form)
 {
-  return form == MatrixForm::symmetric ? 1 : 2;
+  return is_real_symmetric(form) ? 1 : 2;
 }
 
 /// A lossless front is eliminated as L U with U = D^-1 L^T, of which L is enough.
@@ -28,8 +28,10 @@ struct Front
   /// @p tolerance times the size of the first diagonal entries.
   void find_least_pivots(double *least_pivots, int n_pivots, double tolerance) const;
 
-  /// Returns the number of pivots that were dropped, or else 1 if pivoting is needed.
-  int eliminate(int n_pivots, const double *least_pivots, Planes<double> panel) const;
+  /// Returns the number of pivots that were dropped, or else 1 if pivoting is needed. The
+  /// indefinite form gives the @p signs of its pivots.
+  int eliminate(int n_pivots, const double *least_pivots, Planes<double> panel,
+                double *signs = nullptr) const;
 
   /// What is left after @p n_pivots are eliminated; a complex matrix in its real form.
   void read_trailing_block(int n_pivots, DenseMatrix &block) const;

@@ -14,13 +14,13 @@ constexpr int sweep_width = 64;
 /// C -= A B^T for a tile of 4 * height rows and 4 columns.
 template <int height>
 DEALDD_INLINE void update_tile(double *c, const double *a, const double *b, const int depth,
-                               const std::size_t stride)
+                               const std::size_t stride, const std::size_t stride_of_b)
 {
   Pack sums[4][height];
   for (std::size_t j = 0; j < 4; ++j)
     for (std::size_t i = 0; i < height; ++i)
       sums[j][i] = pack_at(c + j * stride + 4 * i);
-  for (int k = 0; k < depth; ++k, a += stride, b += stride)
+  for (int k = 0; k < depth; ++k, a += stride, b += stride_of_b)
     for (std::size_t j = 0; j < 4; ++j)
       for (std::size_t i = 0; i < height; ++i)
         sums[j][i] -= pack_at(a + 4 * i) * b[j];
@@ -31,40 +31,52 @@ DEALDD_INLINE void update_tile(double *c, const double *a, const double *b, cons
 
 /// Applies the columns [first, last) of L to the group of columns at @p column, from the row @p top
 /// or from its diagonal down to @p rows.
+template <bool is_signed>
 DEALDD_INLINE void update_group(double *front, const int top, const int rows,
                                 const std::size_t stride, const int column, const int first,
-                                const int last)
+                                const int last, const double *signs)
 {
   const double *l = front + first * stride;
+  double signed_rows[is_signed ? 4 * sweep_width : 1];
+  if constexpr (is_signed)
+    for (std::ptrdiff_t k = 0; k < last - first; ++k)
+      store_pack(signed_rows + 4 * k, pack_at(l + k * stride + column) * signs[first + k]);
+  const double *b = is_signed ? signed_rows : l + column;
+  const std::size_t stride_of_b = is_signed ? 4 : stride;
   double *c = front + column * stride;
   int i = top > column ? top : column;
   for (; rows - i >= 12 && rows - i != 16; i += 12)
-    update_tile<3>(c + i, l + i, l + column, last - first, stride);
+    update_tile<3>(c + i, l + i, b, last - first, stride, stride_of_b);
   for (; rows - i >= 8; i += 8)
-    update_tile<2>(c + i, l + i, l + column, last - first, stride);
+    update_tile<2>(c + i, l + i, b, last - first, stride, stride_of_b);
   if (i < rows)
-    update_tile<1>(c + i, l + i, l + column, last - first, stride);
+    update_tile<1>(c + i, l + i, b, last - first, stride, stride_of_b);
 }
 
 /// Eliminates the first @p width unknowns of the group whose diagonal block is at @p block.
-template <int width>
+template <int width, bool is_signed>
 DEALDD_INLINE int eliminate_group(double *block, const int rows, const std::size_t stride,
-                                  const double *least_pivots, double *panel)
+                                  const double *least_pivots, double *panel, double *signs)
 {
   int n_dropped = 0;
+  double sign[4] = {1, 1, 1, 1};
   double l[4][4];
   for (int j = 0; j < 4; ++j)
     for (int i = 0; i < 4; ++i)
       l[j][i] = i >= j ? block[j * stride + i] : 0.;
   for (int j = 0; j < width; ++j) {
+    if constexpr (is_signed) {
+      signs[j] = sign[j] = l[j][j] < 0 ? -1 : 1;
+      l[j][j] *= sign[j];
+    }
     const bool is_regular = l[j][j] > least_pivots[j];
     n_dropped += is_regular ? 0 : 1;
     l[j][j] = is_regular ? 1 / std::sqrt(l[j][j]) : 0.;
     for (int i = j + 1; i < 4; ++i)
-      l[j][i] *= l[j][j];
+      l[j][i] *= sign[j] * l[j][j];
     for (int k = j + 1; k < 4; ++k)
       for (int i = k; i < 4; ++i)
-        l[k][i] -= l[j][i] * l[j][k];
+        l[k][i] -= l[j][i] * (sign[j] * l[j][k]);
   }
   for (int j = 0; j < 4; ++j)
     for (int i = 0; i < 4; ++i)
@@ -75,9 +87,9 @@ DEALDD_INLINE int eliminate_group(double *block, const int rows, const std::size
     for (int j = 0; j < 4; ++j) {
       columns[j] = pack_at(block + j * stride + i);
       for (int k = 0; k < j && k < width; ++k)
-        columns[j] -= columns[k] * l[k][j];
+        columns[j] -= columns[k] * (sign[k] * l[k][j]);
       if (j < width) {
-        columns[j] *= l[j][j];
+        columns[j] *= sign[j] * l[j][j];
         store_pack(panel + (i * width + 4 * j), columns[j]);
       }
       store_pack(block + j * stride + i, columns[j]);
@@ -86,8 +98,9 @@ DEALDD_INLINE int eliminate_group(double *block, const int rows, const std::size
   return n_dropped;
 }
 
-DEALDD_INLINE int eliminate(double *front, const int size, const int n_pivots,
-                            const double *least_pivots, double *panel)
+template <bool is_signed>
+DEALDD_INLINE int factorize_front(double *front, const int size, const int n_pivots,
+                                  const double *least_pivots, double *panel, double *signs)
 {
   const int rows = padded(size);
   const std::size_t stride = front_stride(size);
@@ -96,23 +109,34 @@ DEALDD_INLINE int eliminate(double *front, const int size, const int n_pivots,
     const int last = first + sweep_width < n_pivots ? first + sweep_width : n_pivots;
     for (int j = first; j < last; j += 4) {
       if (j > first)
-        update_group(front, 0, rows, stride, j, first, j);
+        update_group<is_signed>(front, 0, rows, stride, j, first, j, signs);
       double *block = front + j * stride + j;
       const int width = last - j < 4 ? last - j : 4;
       const double *least = least_pivots + j;
-      n_dropped += width == 4   ? eliminate_group<4>(block, rows - j, stride, least, panel)
-                   : width == 3 ? eliminate_group<3>(block, rows - j, stride, least, panel)
-                   : width == 2 ? eliminate_group<2>(block, rows - j, stride, least, panel)
-                                : eliminate_group<1>(block, rows - j, stride, least, panel);
+      double *own_signs = is_signed ? signs + j : nullptr;
+      n_dropped +=
+          width == 4
+              ? eliminate_group<4, is_signed>(block, rows - j, stride, least, panel, own_signs)
+          : width == 3
+              ? eliminate_group<3, is_signed>(block, rows - j, stride, least, panel, own_signs)
+          : width == 2
+              ? eliminate_group<2, is_signed>(block, rows - j, stride, least, panel, own_signs)
+              : eliminate_group<1, is_signed>(block, rows - j, stride, least, panel, own_signs);
       panel += static_cast<std::size_t>(width) * (rows - j);
     }
     for (int top = padded(last); top < rows; top += band_height) {
       const int bottom = top + band_height < rows ? top + band_height : rows;
       for (int j = padded(last); j < bottom; j += 4)
-        update_group(front, top, bottom, stride, j, first, last);
+        update_group<is_signed>(front, top, bottom, stride, j, first, last, signs);
     }
   }
   return n_dropped;
+}
+
+DEALDD_INLINE int eliminate(double *front, const int size, const int n_pivots,
+                            const double *least_pivots, double *panel)
+{
+  return factorize_front<false>(front, size, n_pivots, least_pivots, panel, nullptr);
 }
 
 template <int width, typename Stored>
@@ -213,18 +237,21 @@ DEALDD_INLINE void multiply(const double *panel, const int size, const double *x
 
 const FrontKernels &portable_front_kernels()
 {
-  static const FrontKernels kernels = {portable<eliminate>,        portable<forward<double>>,
-                                       portable<backward<double>>, portable<forward<float>>,
-                                       portable<backward<float>>,  portable<multiply>};
+  static const FrontKernels kernels = {portable<eliminate>,       portable<factorize_front<true>>,
+                                       portable<forward<double>>, portable<backward<double>>,
+                                       portable<forward<float>>,  portable<backward<float>>,
+                                       portable<multiply>};
   return kernels;
 }
 
 const FrontKernels &front_kernels()
 {
   static const FrontKernels kernels =
-      has_avx2() ? FrontKernels{avx2<eliminate>,      avx2<forward<double>>, avx2<backward<double>>,
-                                avx2<forward<float>>, avx2<backward<float>>, avx2<multiply>}
-                 : portable_front_kernels();
+      has_avx2()
+          ? FrontKernels{avx2<eliminate>,        avx2<factorize_front<true>>, avx2<forward<double>>,
+                         avx2<backward<double>>, avx2<forward<float>>,        avx2<backward<float>>,
+                         avx2<multiply>}
+          : portable_front_kernels();
   return kernels;
 }
 } // namespace dealdd::internal

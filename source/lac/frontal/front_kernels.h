@@ -49,6 +49,10 @@ struct FrontKernels
   int (*eliminate)(double *front, int size, int n_pivots, const double *least_pivots,
                    double *panel);
 
+  /// The same as L diag(signs) L^T, where the absolute value of each pivot counts.
+  int (*eliminate_signed)(double *front, int size, int n_pivots, const double *least_pivots,
+                          double *panel, double *signs);
+
   /// x = L^-1 x and x = L^-T x for L = [panel, identity]. x has the padded size.
   void (*forward)(const double *panel, int size, int n_pivots, double *x);
   void (*backward)(const double *panel, int size, int n_pivots, double *x);

@@ -8,6 +8,11 @@ FrontalMatrix::FrontalMatrix(const SparseMatrix &matrix, const int n_eliminated_
                              const MatrixForm form_)
   : form(form_), n_eliminated(n_eliminated_), original(matrix)
 {
+  bool has_multipliers = form == MatrixForm::indefinite;
+  for (int i = 0; i < matrix.n_rows() && form == MatrixForm::general && !has_multipliers; ++i)
+    has_multipliers = entry_of(matrix.row(i), i) == 0;
+  if (has_multipliers)
+    scales = pivot_scales(matrix);
   if (form != MatrixForm::complex_symmetric)
     return;
   const bool has_pairs = matrix.n_rows() % 2 == 0 && n_eliminated % 2 == 0;

@@ -20,6 +20,9 @@ public:
   /// Parallel to the values of the real part.
   std::vector<double> imaginary_values;
 
+  /// The pivot_scales() of a matrix with multipliers, and else none.
+  std::vector<double> scales;
+
 private:
   void compress();
   bool is_faithful() const;

@@ -1,5 +1,6 @@
 #include "lac/frontal/multifrontal.h"
 
+#include "lac/frontal/delayed_pivots.h"
 #include "lac/frontal/front_workspace.h"
 
 namespace dealdd::internal
@@ -40,7 +41,8 @@ Multifrontal::Multifrontal(std::shared_ptr<const MultifrontalAnalysis> analysis_
 {}
 
 int Multifrontal::factorize(const SparseMatrix &matrix, const double tolerance,
-                            DenseMatrix *schur_complement, const double *imaginary_values)
+                            DenseMatrix *schur_complement, const double *imaginary_values,
+                            const double *scales)
 {
   DEALDD_ASSERT(analysis != nullptr, "There is no analysis.");
   const MultifrontalAnalysis &a = *analysis;
@@ -76,7 +78,11 @@ int Multifrontal::factorize(const SparseMatrix &matrix, const double tolerance,
     if (n_planes(form) == 2)
       add_entries(front.entries.first + a.workspace_size, stride, entries.in_rows[f],
                   form == MatrixForm::complex_symmetric ? imaginary_values : values);
-    front.find_least_pivots(least_pivots.data(), n_pivots, tolerance);
+    if (scales == nullptr)
+      front.find_least_pivots(least_pivots.data(), n_pivots, tolerance);
+    else
+      for (int j = 0; j < n_pivots; ++j)
+        least_pivots[j] = tolerance * scales[a.rows[f][j]];
     for (const int child : a.children[f]) {
       const std::size_t child_stride = front_stride(a.rows[child].size());
       const double *update =
@@ -85,8 +91,8 @@ int Multifrontal::factorize(const SparseMatrix &matrix, const double tolerance,
         extend_add(update + plane * a.workspace_size, child_stride, a.places_in_parent[child],
                    front.entries.first + plane * a.workspace_size, stride);
     }
-    n_dropped += factor.eliminate(front, n_pivots, least_pivots.data(), a.fronts[f].panel_offset,
-                                  workspace.data + a.workspace_size);
+    n_dropped += factor.eliminate(front, {a.rows[f].begin(), n_pivots}, least_pivots.data(),
+                                  a.fronts[f].panel_offset, workspace.data + a.workspace_size);
     if (n_dropped > 0 && form != MatrixForm::symmetric)
       return n_dropped;
   }
@@ -109,6 +115,7 @@ void Multifrontal::forward(const Lanes x) const
   double *work = with_room(front_vector, padded(analysis->largest_front), x.width).data;
   for (int f = 0; f + 1 < size_of(analysis->fronts); ++f)
     panel(f).forward(x, work);
+  factor.apply_signs(x);
 }
 
 void Multifrontal::backward(const Lanes x) const
@@ -119,18 +126,39 @@ void Multifrontal::backward(const Lanes x) const
     panel(f).backward(x, work);
 }
 
+Multifrontal MultifrontalCache::prepare(const FrontalMatrix &matrix, const Precision precision)
+{
+  const bool has_multipliers = !matrix.scales.empty();
+  Multifrontal factors(analysis_for(matrix.real_part().pattern, matrix.n_eliminated,
+                                    matrix.form == MatrixForm::general,
+                                    has_multipliers ? &matrix : nullptr),
+                       matrix.form, precision);
+  // The units of the multipliers are free, and so is the size of their columns.
+  if (has_multipliers) {
+    const auto [least, greatest] = std::minmax_element(matrix.scales.begin(), matrix.scales.end());
+    factors.greatest_multiplier *= *least > 0 ? std::sqrt(*greatest / *least) : 1.;
+  }
+  return factors;
+}
+
 std::shared_ptr<const MultifrontalAnalysis>
-MultifrontalCache::analysis_for(const Graph &pattern, const int n_eliminated, const bool is_for_lu)
+MultifrontalCache::analysis_for(const Graph &pattern, const int n_eliminated, const bool is_for_lu,
+                                const FrontalMatrix *saddle)
 {
   constexpr int frequent = 8;
   constexpr int expected_uses_if_frequent = 1000;
-  auto &entry = cache.find(pattern, is_for_lu ? -1 - n_eliminated : n_eliminated);
+  auto &entry =
+      cache.find(pattern, 4LL * n_eliminated + (is_for_lu ? 2 : 0) + (saddle != nullptr ? 1 : 0));
   const bool is_frequent = entry.n_uses >= frequent;
   if (!entry.analysis || (is_frequent && !entry.analysis->is_thorough)) {
     const int n_uses = is_frequent ? expected_uses_if_frequent : 1;
-    entry.analysis = std::make_shared<Record>(
-        Record{std::make_shared<MultifrontalAnalysis>(pattern, n_eliminated, n_uses, is_for_lu),
-               is_frequent});
+    auto analysis =
+        std::make_shared<MultifrontalAnalysis>(pattern, n_eliminated, n_uses, is_for_lu);
+    if (saddle != nullptr)
+      if (const std::vector<int> order = order_with_delays(*analysis, *saddle); !order.empty())
+        analysis =
+            std::make_shared<MultifrontalAnalysis>(pattern, n_eliminated, n_uses, is_for_lu, order);
+    entry.analysis = std::make_shared<Record>(Record{std::move(analysis), is_frequent});
     ++analyses_done;
   }
   return entry.analysis->analysis;

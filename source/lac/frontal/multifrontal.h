@@ -27,17 +27,20 @@ public:
 
   /**
    * @p matrix has the analysed pattern. An unknown whose pivot is not above @p tolerance times
-   * its diagonal entry is fixed at zero, which gives a generalized inverse of a semidefinite
-   * matrix. Returns the number of those. The other forms give up instead, and return 1.
+   * its diagonal entry, or its entry of any @p scales, is fixed at zero, which gives a generalized
+   * inverse of a semidefinite matrix. Returns the number of those. The other forms give up instead,
+   * and return 1.
    */
   int factorize(const SparseMatrix &matrix, double tolerance,
-                DenseMatrix *schur_complement = nullptr, const double *imaginary_values = nullptr);
+                DenseMatrix *schur_complement = nullptr, const double *imaginary_values = nullptr,
+                const double *scales = nullptr);
 
   int factorize(const FrontalMatrix &matrix, const double tolerance,
                 DenseMatrix *schur_complement = nullptr)
   {
     return factorize(matrix.real_part(), tolerance, schur_complement,
-                     matrix.imaginary_values.data());
+                     matrix.imaginary_values.data(),
+                     matrix.scales.empty() ? nullptr : matrix.scales.data());
   }
 
   /// Turns [f_I, f_B] into [L^-1 f_I, f_B - A_BI A_II^-1 f_I].
@@ -65,16 +68,13 @@ private:
 class MultifrontalCache
 {
 public:
+  /// A @p saddle-point matrix of a new pattern decides which pivots have to wait.
   std::shared_ptr<const MultifrontalAnalysis> analysis_for(const Graph &pattern, int n_eliminated,
-                                                           bool is_for_lu = false);
+                                                           bool is_for_lu = false,
+                                                           const FrontalMatrix *saddle = nullptr);
 
   /// Ready to factorize @p matrix.
-  Multifrontal prepare(const FrontalMatrix &matrix, const Precision precision = Precision::full)
-  {
-    return Multifrontal(analysis_for(matrix.real_part().pattern, matrix.n_eliminated,
-                                     matrix.form == MatrixForm::general),
-                        matrix.form, precision);
-  }
+  Multifrontal prepare(const FrontalMatrix &matrix, Precision precision = Precision::full);
 
   void forget_unused() { cache.forget_unused(); }
   int n_analyses() const { return analyses_done; }

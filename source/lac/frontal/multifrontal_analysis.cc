@@ -113,11 +113,14 @@ void place_fronts(MultifrontalAnalysis &analysis, const std::vector<int> &parent
 } // namespace
 
 MultifrontalAnalysis::MultifrontalAnalysis(const Graph &pattern, const int n_eliminated,
-                                           const int n_uses, const bool is_for_lu)
+                                           const int n_uses, const bool is_for_lu,
+                                           const std::vector<int> &given_order)
   : n_rows(pattern.size()), n_eliminated(n_eliminated)
 {
   const Graph graph = undirected_graph(pattern, n_rows);
-  const EliminationTree tree = find_elimination_tree(graph, n_eliminated, n_uses);
+  const EliminationTree tree = given_order.empty()
+                                   ? find_elimination_tree(graph, n_eliminated, n_uses)
+                                   : tree_for(graph, n_eliminated, given_order);
   flops = tree.flops;
 
   // The trailing rows are listed like pivots of the last front.

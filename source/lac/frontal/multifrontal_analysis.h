@@ -31,7 +31,7 @@ struct MultifrontalAnalysis
 {
   /// The first @p n_eliminated rows are eliminated. @p n_uses weighs the effort for the ordering.
   MultifrontalAnalysis(const Graph &pattern, int n_eliminated, int n_uses = 1,
-                       bool is_for_lu = false);
+                       bool is_for_lu = false, const std::vector<int> &given_order = {});
 
   struct Front
   {

@@ -30,9 +30,12 @@ public:
   /// The room that eliminate() needs beside a front.
   std::size_t scratch_size(int front_size, int n_pivots) const;
 
-  /// Front::eliminate() into the panel at @p offset.
-  int eliminate(const Front &front, int n_pivots, const double *least_pivots, std::size_t offset,
-                double *scratch);
+  /// Front::eliminate() into the panel at @p offset, for the rows that are its @p pivots.
+  int eliminate(const Front &front, Span<const int> pivots, const double *least_pivots,
+                std::size_t offset, double *scratch);
+
+  /// Comes between the solves with L and with L^T.
+  void apply_signs(Lanes x) const;
 
   Panel panel(const std::size_t offset, const Span<const int> rows, const int n_pivots) const
   {
@@ -47,5 +50,7 @@ private:
   /// One of the two is null.
   std::shared_ptr<double[]> entries;
   std::shared_ptr<float[]> rounded;
+
+  std::vector<int> negative_pivots;
 };
 } // namespace dealdd::internal

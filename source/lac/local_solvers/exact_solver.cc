@@ -24,15 +24,16 @@ class ExactSolvers : public LocalSolverFactory
 {
 public:
   ExactSolvers(const MatrixForm form, const bool may_be_singular)
-    : is_symmetric(form == MatrixForm::symmetric),
-      cholesky(make_multifrontal_solvers(MatrixForm::symmetric, may_be_singular)),
-      unpivoted(make_multifrontal_solvers(is_symmetric ? MatrixForm::general : form, false))
+    : form(form), cholesky(make_multifrontal_solvers(MatrixForm::symmetric, may_be_singular)),
+      unpivoted(make_multifrontal_solvers(
+          form == MatrixForm::symmetric ? MatrixForm::general : form, false))
   {}
 
   std::unique_ptr<LocalSolver> factorize(SparseMatrix &matrix,
                                          const Span<const GlobalIndex> global_rows) override
   {
-    if (is_symmetric)
+    is_positive = is_positive && form != MatrixForm::indefinite;
+    if (form == MatrixForm::symmetric)
       try {
         return cholesky->factorize(matrix, global_rows);
       } catch (const NotPositiveDefinite &) {
@@ -62,7 +63,7 @@ public:
   }
 
 private:
-  bool is_symmetric;
+  MatrixForm form;
   std::unique_ptr<LocalSolverFactory> cholesky;
   std::unique_ptr<LocalSolverFactory> unpivoted;
   std::unique_ptr<LocalSolverFactory> small = make_pivoting_solvers(true);

@@ -30,7 +30,7 @@ std::unique_ptr<LocalSolverFactory> make_local_solvers(const LocalMatrices &matr
   const LocalSolverKind &kind =
       wanted.is_automatic() ? find_part(local_solver_kinds(), automatic) : wanted;
   Given given;
-  given.is_symmetric = matrices.form == MatrixForm::symmetric;
+  given.is_symmetric = is_real_symmetric(matrices.form);
   given.is_complex = n_parts(matrices.form) == 2;
   kind.require(given);
   return kind.make(matrices, options);

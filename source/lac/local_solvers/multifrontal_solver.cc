@@ -67,7 +67,7 @@ std::unique_ptr<LocalSolver> factorize_boldly(std::unique_ptr<MultifrontalSolver
                                               const FrontalMatrix &frontal,
                                               const SparseMatrix &matrix)
 {
-  solver->factors.greatest_multiplier = 1e10;
+  solver->factors.greatest_multiplier *= 1e4;
   if (solver->factors.factorize(frontal, null_pivot) == 0)
     if (auto refined = std::make_unique<RefinedSolver>(std::move(solver), matrix);
         refined->is_accurate())
@@ -111,6 +111,7 @@ public:
                                          Span<const GlobalIndex> /*global_rows*/) override
   {
     const bool is_cholesky = form == MatrixForm::symmetric;
+    is_positive = is_positive && form != MatrixForm::indefinite;
     const FrontalMatrix frontal(matrix, matrix.n_rows(), form);
     auto solver = std::make_unique<MultifrontalSolver>();
     solver->factors = cache.prepare(frontal);

@@ -10,7 +10,7 @@ StoredComplement::StoredComplement(DenseMatrix matrix, const MatrixForm form,
                                    const Lifetime lifetime)
   : form(form), size(matrix.n() / n_parts(form))
 {
-  if (form == MatrixForm::symmetric)
+  if (is_real_symmetric(form))
     real_part = SymmetricMatrix(matrix, lifetime);
   else if (form == MatrixForm::general)
     general = std::move(matrix);
@@ -31,12 +31,12 @@ StoredComplement::StoredComplement(DenseMatrix matrix, const MatrixForm form,
 
 void StoredComplement::vmult(const Lanes y, const ConstLanes x) const
 {
-  DEALDD_ASSERT(x.width == 1 || form == MatrixForm::symmetric, "This form takes one vector.");
+  DEALDD_ASSERT(x.width == 1 || is_real_symmetric(form), "This form takes one vector.");
   if (form == MatrixForm::general)
     return general.vmult(y.data, x.data);
   const std::size_t length = padded(size);
   const FrontWorkspace work(2 * length * x.width * n_parts(form));
-  if (form == MatrixForm::symmetric)
+  if (is_real_symmetric(form))
     return real_part.vmult(y, x, work.data);
 
   double *input = work.data + 2 * length;
@@ -60,7 +60,7 @@ DenseMatrix StoredComplement::diagonal_block(const int first, const int block_si
 {
   if (form == MatrixForm::general)
     return general.block(first, first, block_size, block_size);
-  if (form == MatrixForm::symmetric)
+  if (is_real_symmetric(form))
     return real_part.diagonal_block(first, block_size);
   return real_form(real_part.diagonal_block(first / 2, block_size / 2),
                    has_imaginary_part ? imaginary_part.diagonal_block(first / 2, block_size / 2)

@@ -80,6 +80,18 @@ Grounding::Grounding(const DistributedMatrix &matrix, const MatrixTraits &traits
     if (traits.is_constrained[i] == 0)
       softest = std::min(softest, traits.row_sizes[i]);
   softest = global_min(softest, matrix.comm());
+  // Multipliers have other units, so each kind of row has its own softest.
+  if (traits.is_saddle_point) {
+    std::array<double, 2> least = {HUGE_VAL, HUGE_VAL};
+    for (int i = 0; i < matrix.n_rows(); ++i)
+      if (double &own = least[traits.is_multiplier(i) ? 1 : 0]; traits.is_constrained[i] == 0)
+        own = std::min(own, traits.row_sizes[i]);
+    for (double &own : least)
+      own = global_min(own, matrix.comm());
+    for (int i = 0; i < matrix.n_rows(); ++i)
+      by_row.push_back(least[traits.is_multiplier(i) ? 1 : 0]);
+    return;
+  }
   // A kernel has no path to a fixed value, and is one only if rows and columns are on one scale.
   if (traits.form() != MatrixForm::general || is_singular)
     return;

@@ -7,6 +7,9 @@ enum class MatrixForm
   symmetric,
   general,
 
+  /// Symmetric, with pivots of both signs, as a saddle-point problem has.
+  indefinite,
+
   /// C = C^T, stored as a real matrix: the rows 2 k and 2 k + 1 are the real and the imaginary part
   /// of unknown k, and an entry a + i b is the block [a, -b; b, a].
   complex_symmetric,
@@ -15,6 +18,11 @@ enum class MatrixForm
   /// a wave problem have no losses, and take half the work and memory.
   lossless
 };
+
+constexpr bool is_real_symmetric(const MatrixForm form)
+{
+  return form == MatrixForm::symmetric || form == MatrixForm::indefinite;
+}
 
 /// The real rows of one unknown.
 constexpr int n_parts(const MatrixForm form)

@@ -70,6 +70,22 @@ void find_complex_form(const DistributedMatrix &matrix, MatrixTraits &traits)
   traits.time_sign = global_sum(losses, matrix.comm()) < 0 ? -1 : 1;
 }
 
+/// Negative entries on the diagonal of an unsymmetric matrix are more likely a choice of signs.
+bool has_saddle_point(const DistributedMatrix &matrix, const MatrixTraits &traits)
+{
+  bool has_multiplier = false;
+  bool has_other = false;
+  for (int i = 0; i < matrix.n_rows(); ++i)
+    if (traits.is_constrained[i] == 0) {
+      const double diagonal = traits.diagonal[i];
+      has_other = has_other || !is_diagonal_of_multiplier(diagonal, traits.row_sizes[i]);
+      has_multiplier = has_multiplier || is_diagonal_of_multiplier(
+                                             traits.is_symmetric ? diagonal : std::abs(diagonal),
+                                             traits.row_sizes[i]);
+    }
+  return on_any_rank(has_multiplier, matrix.comm()) && on_any_rank(has_other, matrix.comm());
+}
+
 /// A quick look, which spares most real matrices the whole test.
 bool has_pairs_of_rows(const DistributedMatrix &matrix, const std::vector<char> &is_constrained)
 {
@@ -156,6 +172,7 @@ MatrixTraits find_traits(const DistributedMatrix &matrix,
   traits.has_penalty_rows = on_any_rank(!traits.penalty_rows.empty(), matrix.comm());
   find_couplings(matrix, traits);
   find_complex_form(matrix, traits);
+  traits.is_saddle_point = !traits.is_complex && has_saddle_point(matrix, traits);
   return traits;
 }
 

@@ -36,12 +36,23 @@ struct MatrixTraits
   /// then not called symmetric, if its row sums are those of a wave equation.
   bool is_complex = false;
 
+  /// Whether some free rows are multipliers, such as pressures, and others have a positive
+  /// diagonal.
+  bool is_saddle_point = false;
+
+  /// For an owned row.
+  bool is_multiplier(const int row) const
+  {
+    return is_saddle_point && is_constrained[row] == 0 &&
+           is_diagonal_of_multiplier(diagonal[row], row_sizes[row]);
+  }
+
   /// The sign of the imaginary part's sum: that of the time factor exp(+-i w t) for a lossy medium.
   int time_sign = 1;
 
   MatrixForm form() const
   {
-    return is_symmetric ? MatrixForm::symmetric
+    return is_symmetric ? (is_saddle_point ? MatrixForm::indefinite : MatrixForm::symmetric)
            : is_complex ? MatrixForm::complex_symmetric
                         : MatrixForm::general;
   }

@@ -21,7 +21,7 @@ public:
   };
 
   /// The entry for a pattern; without an analysis if it is new.
-  Entry &find(const Graph &pattern, const int variant = 0)
+  Entry &find(const Graph &pattern, const long long variant = 0)
   {
     Entry &entry = entries[{fingerprint_of(pattern.items, fingerprint_of(pattern.start)), variant}];
     ++entry.n_uses;
@@ -40,6 +40,6 @@ public:
 
 private:
   /// A copy of each pattern could be larger than its analysis.
-  std::map<std::pair<Fingerprint, int>, Entry> entries;
+  std::map<std::pair<Fingerprint, long long>, Entry> entries;
 };
 } // namespace dealdd::internal

@@ -20,6 +20,23 @@ void SparseMatrix::sort_rows()
   }
 }
 
+std::vector<double> pivot_scales(const SparseMatrix &matrix)
+{
+  std::vector<double> scales(matrix.n_rows());
+  std::vector<double> inverses(matrix.n_rows());
+  for (int i = 0; i < matrix.n_rows(); ++i) {
+    const double diagonal = entry_of(matrix.row(i), i);
+    scales[i] = std::abs(diagonal);
+    inverses[i] =
+        is_diagonal_of_multiplier(diagonal, absolute_sum(matrix.row(i))) ? 0. : 1 / diagonal;
+  }
+  for (int i = 0; i < matrix.n_rows(); ++i)
+    if (const RowView row = matrix.row(i); inverses[i] == 0)
+      for (int k = 0; k < row.size; ++k)
+        scales[i] += row.values[k] * row.values[k] * inverses[row.columns[k]];
+  return scales;
+}
+
 Graph undirected_graph(const Graph &pattern, const int size)
 {
   const Graph transposed = collect_lists<int>(size, [&](const auto &emit) {

@@ -68,6 +68,16 @@ inline double entry_of(const RowView &row, const int column)
   return found == row.columns + row.size ? 0. : row.values[found - row.columns];
 }
 
+/// The row of a constraint has a zero on the diagonal, or a negative entry if it is stabilized.
+inline bool is_diagonal_of_multiplier(const double diagonal, const double row_size)
+{
+  return diagonal <= 1e-15 * row_size;
+}
+
+/// By row, the size that its pivot would have if the matrix were diagonal but for the constraints:
+/// a_ii, or for a multiplier |a_ii| + sum a_ik^2 / a_kk.
+std::vector<double> pivot_scales(const SparseMatrix &matrix);
+
 /// Builds the rows of a matrix one after the other, summing entries in the same column.
 class RowAccumulator
 {

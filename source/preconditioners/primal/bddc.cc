@@ -37,7 +37,8 @@ bool fits_single_precision(const AlgebraicProblem &problem)
 Precision choose_precision(const AlgebraicProblem &problem)
 {
   const std::optional<Precision> wanted = problem.read<BddcSettings>().precision;
-  const bool is_possible = problem.traits.is_symmetric && fits_single_precision(problem);
+  const bool is_possible =
+      problem.traits.form() == MatrixForm::symmetric && fits_single_precision(problem);
   if (wanted == Precision::single && !is_possible)
     throw InputError("Single precision needs a symmetric matrix with diagonal entries between "
                      "1e-40 and 1e60. Set \"Solver/BDDC/Precision\" to auto.");
@@ -49,8 +50,8 @@ Precision choose_precision(const AlgebraicProblem &problem)
 
 /// R^T D S~^-1 D^T R, with the partially assembled S~ (Dohrmann, "A preconditioner for
 /// substructuring based on constrained energy minimization"). With convection, the local problems
-/// are those of Robin-Robin. In single precision, the interior solves are inexact too (Dohrmann,
-/// "An approximate BDDC preconditioner").
+/// are those of Robin-Robin. In single precision, the interior solves
+/// are inexact too.
 class Bddc : public CellMethod
 {
 public:
@@ -75,7 +76,7 @@ public:
       const InterfaceFaces faces(problem, structures());
       inverse.space.choose(shift_by_flux(faces), &faces);
     } else
-      inverse.space.choose(eliminate_interiors(true));
+      inverse.space.choose(eliminate_interiors(true, true));
     inverse.compute();
     describe(is_robin    ? "Robin-Robin BDDC"
              : is_lean() ? "BDDC in single precision"

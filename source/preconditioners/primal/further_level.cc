@@ -21,7 +21,8 @@ Options options_for_level(const AlgebraicProblem &outer, const GlobalIndex n_cel
       .set("Tolerance", 1e-12)
       .set("Stopping criterion", "residual")
       .set("Decomposition/Subdomains", (n_cells + group - 1) / group)
-      .set("Dual-primal/Constraints", outer.traits.is_symmetric ? "adaptive" : "all")
+      .set("Dual-primal/Constraints",
+           outer.traits.form() == MatrixForm::symmetric ? "adaptive" : "all")
       .set("Dual-primal/Condition number", outer.read<PrimalSettings>().condition_number)
       .set("Coarse solver/Redundant limit", outer.read<CoarseSolverSettings>().redundant_limit)
       .set("Coarse solver/Group size", group);
@@ -33,6 +34,10 @@ bool wants_further_level(const AlgebraicProblem &problem, const GlobalIndex n_co
 {
   const auto settings = problem.read<CoarseSolverSettings>();
   const int limit = settings.redundant_limit / (problem.cells->dimension == 3 ? 2 : 1);
+  // An exact level in 3D takes more time and memory than MUMPS.
+  if (!settings.type && has_mumps && problem.cells->dimension == 3 &&
+      problem.traits.form() != MatrixForm::symmetric)
+    return false;
   const bool is_asked_for =
       settings.type ? settings.type == CoarseSolverType::further_level : n_coarse_dofs > limit;
   return is_asked_for && n_coarse_dofs > 0 && n_subdomains > group_size(problem);

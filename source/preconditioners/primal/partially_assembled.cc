@@ -132,6 +132,7 @@ void PartiallyAssembled::factorize_coarse_problem(std::vector<DenseMatrix> terms
 {
   const bool goes_on =
       wants_further_level(problem, n_coarse_dofs(), structures.subdomains.global_size());
+  const bool is_definite = problem.traits.form() == MatrixForm::symmetric;
   MatrixBuilder builder(primal_numbering.layout(), primal_numbering.layout());
   CellMatrices cells(problem.data.dimension);
   std::vector<std::pair<GlobalIndex, double>> springs = pins();
@@ -139,13 +140,19 @@ void PartiallyAssembled::factorize_coarse_problem(std::vector<DenseMatrix> terms
     std::vector<GlobalIndex> indices;
     for (const int number : locals[s].primal)
       indices.push_back(primal_numbering.to_global(number));
+    // Round-off must not pass for the pivot of a multiplier.
+    for (int a = 0; a < size_of(indices) && problem.traits.is_saddle_point; ++a)
+      if (const int k = structures.interfaces.start[s] + locals[s].pivots[a];
+          schur.is_multiplier[structures.interfaces.items[k]] != 0 &&
+          std::abs(terms[s](a, a)) < 1e-9 * schur.local_diagonals[k])
+        terms[s](a, a) = 0;
     for (auto &[index, stiffness] : springs)
       if (const int a =
               static_cast<int>(std::find(indices.begin(), indices.end(), index) - indices.begin());
           a < size_of(indices))
         terms[s](a, a) += std::exchange(stiffness, 0.);
     // A term can be all round-off, in which a further level would find no scale.
-    for (int a = 0; a < size_of(indices) && goes_on && problem.traits.is_symmetric; ++a)
+    for (int a = 0; a < size_of(indices) && goes_on && is_definite; ++a)
       terms[s](a, a) +=
           1e-13 * schur.local_diagonals[structures.interfaces.start[s] + locals[s].pivots[a]];
     add_block(builder, indices, terms[s]);
@@ -159,7 +166,7 @@ void PartiallyAssembled::factorize_coarse_problem(std::vector<DenseMatrix> terms
     further_level = make_further_level(problem, builder.build(), cells, constant);
   } else {
     coarse_solver.factorize(builder.build());
-    if (problem.traits.is_symmetric && !coarse_solver.is_positive())
+    if (is_definite && !coarse_solver.is_positive())
       throw Error(std::string("In the coarse problem: ") + NotPositiveDefinite().what());
   }
 }

@@ -1,0 +1,98 @@
+#include "mixed_problems.h"
+
+#include <deal.II/base/quadrature_lib.h>
+#include <deal.II/fe/fe_dgp.h>
+#include <deal.II/fe/fe_dgq.h>
+#include <deal.II/fe/fe_nedelec.h>
+#include <deal.II/fe/fe_q.h>
+#include <deal.II/fe/fe_raviart_thomas.h>
+#include <deal.II/fe/fe_system.h>
+#include <deal.II/fe/fe_values.h>
+
+namespace benchmark
+{
+using namespace dealii;
+
+template <int dim>
+std::unique_ptr<FiniteElement<dim>> make_mixed_element(const Workload &workload)
+{
+  const unsigned int p = workload.degree;
+  if (workload.equation == Workload::maxwell)
+    return std::make_unique<FE_Nedelec<dim>>(p - 1);
+  if (workload.equation == Workload::darcy)
+    return std::make_unique<FESystem<dim>>(FE_RaviartThomas<dim>(p - 1), 1, FE_DGQ<dim>(p - 1), 1);
+  if (workload.has_discontinuous_pressure)
+    return std::make_unique<FESystem<dim>>(FE_Q<dim>(p), dim, FE_DGP<dim>(p - 1), 1);
+  return std::make_unique<FESystem<dim>>(FE_Q<dim>(p), dim, FE_Q<dim>(p - 1), 1);
+}
+
+template <int dim>
+MixedTerms<dim>::MixedTerms(const Workload &workload, const FiniteElement<dim> &fe)
+  : matrix(fe.n_dofs_per_cell()), load(fe.n_dofs_per_cell()), workload(workload), fe(fe),
+    weighted(matrix), fixed(matrix), convection(dim, matrix)
+{}
+
+template <int dim>
+void MixedTerms<dim>::integrate(const typename DoFHandler<dim>::active_cell_iterator &cell)
+{
+  FEValues<dim> values(fe, QGauss<dim>(workload.degree + 1),
+                       update_values | update_gradients | update_JxW_values);
+  values.reinit(cell);
+  const auto &field = values[FEValuesExtractors::Vector(0)];
+  loads.assign(fe.n_components(), load);
+  for (const unsigned int q : values.quadrature_point_indices())
+    for (const unsigned int i : values.dof_indices()) {
+      const double dx = values.JxW(q);
+      for (unsigned int c = 0; c < fe.n_components(); ++c)
+        loads[c][i] += values.shape_value_component(i, q, c) * dx;
+      for (const unsigned int j : values.dof_indices()) {
+        const double mass = field.value(i, q) * field.value(j, q) * dx;
+        if (workload.equation == Workload::maxwell) {
+          const double k = 2 * M_PI * workload.n_wavelengths;
+          weighted(i, j) += field.curl(i, q) * field.curl(j, q) * dx;
+          fixed(i, j) += (k > 0 ? -k * k : 1) * mass;
+          continue;
+        }
+        weighted(i, j) +=
+            workload.equation == Workload::darcy
+                ? mass
+                : 2 * field.symmetric_gradient(i, q) * field.symmetric_gradient(j, q) * dx;
+        fixed(i, j) -= (field.divergence(i, q) * values.shape_value_component(j, q, dim) +
+                        field.divergence(j, q) * values.shape_value_component(i, q, dim)) *
+                       dx;
+        for (int d = 0; d < dim; ++d)
+          convection[d](i, j) += (field.value(i, q) * field.gradient(j, q))[d] * dx;
+      }
+    }
+}
+
+template <int dim>
+void MixedTerms<dim>::compute(const typename DoFHandler<dim>::active_cell_iterator &cell,
+                              const double coefficient)
+{
+  if (loads.empty())
+    integrate(cell);
+  const Point<dim> x = cell->center();
+  matrix.equ(coefficient, weighted, 1, fixed);
+  if (workload.reynolds_number > 0) {
+    const double a = 2 * x[0] - 1, b = 2 * x[1] - 1;
+    matrix.add(workload.reynolds_number * b * (1 - a * a), convection[0],
+               -workload.reynolds_number * a * (1 - b * b), convection[1]);
+  }
+
+  constexpr std::array rates = {1., -0.7, 0.4};
+  load = 0;
+  for (unsigned int c = 0; c < fe.n_components(); ++c) {
+    double exponent = 0;
+    for (int d = 0; d < dim; ++d)
+      exponent += rates[(d + c) % 3] * x[d];
+    if ((c == dim) == (workload.equation == Workload::darcy))
+      load.add(std::exp(exponent), loads[c]);
+  }
+}
+
+template std::unique_ptr<FiniteElement<2>> make_mixed_element<2>(const Workload &);
+template std::unique_ptr<FiniteElement<3>> make_mixed_element<3>(const Workload &);
+template class MixedTerms<2>;
+template class MixedTerms<3>;
+} // namespace benchmark

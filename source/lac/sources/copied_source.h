@@ -1,0 +1,49 @@
+#pragma once
+
+#include "lac/sources/matrix_source.h"
+
+namespace dealdd::internal
+{
+/// A matrix that cannot be viewed in place, since it comes in blocks or holds other numbers.
+class CopiedSource : public MatrixSource
+{
+public:
+  /// Takes the entries of the owned rows, row after row, with the user's indices as columns.
+  class Writer
+  {
+  public:
+    void add(const GlobalIndex column, const double value)
+    {
+      if (names != nullptr)
+        names->push_back(column);
+      values.push_back(value);
+    }
+
+    void close_row() { row_start.push_back(size_of(values)); }
+
+  private:
+    friend CopiedSource;
+    std::vector<GlobalIndex> *names = nullptr;
+    std::vector<double> values;
+    std::vector<int> row_start;
+  };
+
+  /// @p row_names are the user's indices of the owned rows, ascending. @p write gives the same
+  /// pattern each time. An Error from it is raised on all ranks. Collective.
+  CopiedSource(MPI_Comm original, std::vector<GlobalIndex> row_names,
+               std::function<void(Writer &)> write);
+
+  GlobalIndex row_name(const int row) const override { return names[row]; }
+  void read_values() override;
+
+private:
+  int owned_row(GlobalIndex name) const override;
+  std::vector<Home> find_homes(const std::vector<GlobalIndex> &wanted) const override;
+  void copy();
+
+  std::vector<GlobalIndex> names;
+  std::function<void(Writer &)> write;
+  Writer writer;
+  std::vector<int> columns;
+};
+} // namespace dealdd::internal
