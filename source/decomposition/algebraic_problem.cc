@@ -100,20 +100,23 @@ bool may_be_a_solid(const DistributedMatrix &matrix, const MatrixTraits &traits,
   // Over a row of u_x, the second moments are lambda + mu in x y, and 2 (lambda + 2 mu) in x x.
   const Points points = {static_cast<int>(data.dimension), data.coordinates.data()};
   const int n = matrix.n_rows();
-  double mixed = 0;
-  double plain = 0;
+  int majority = 0;
   for (int sample = 0; sample < std::min(n, 5000); ++sample) {
     const int i = n <= 5000 ? sample : static_cast<int>(scramble(sample) % n);
-    const RowView row = data.components[i] == 0 ? matrix.row(i) : RowView{};
+    if (data.components[i] != 0 || traits.is_constrained[i] != 0)
+      continue;
+    const RowView row = matrix.row(i);
+    double mixed = 0;
+    double plain = 0;
     for (int k = 0; k < row.size; ++k)
       if (const int j = row.columns[k]; j < n && data.components[j] < 2) {
         const auto axis = static_cast<int>(data.components[j]);
         (axis == 0 ? plain : mixed) +=
             row.values[k] * (points(j, 0) - points(i, 0)) * (points(j, axis) - points(i, axis));
       }
+    majority += std::abs(mixed) > 0.01 * std::abs(plain) ? 1 : -1;
   }
-  return std::abs(global_sum(mixed, matrix.comm())) >
-         0.01 * std::abs(global_sum(plain, matrix.comm()));
+  return global_sum(majority, matrix.comm()) > 0;
 }
 
 std::vector<Vector> near_null_vectors(const ProblemData &data, const Layout &rows)

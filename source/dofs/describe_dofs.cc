@@ -5,12 +5,41 @@
 #include <dealdd/base/error.h>
 #include <dealdd/dofs/deal_ii_versions.h>
 
+#include <deal.II/fe/fe_dgq.h>
+
 #include <memory>
 
 namespace dealdd
 {
 namespace
 {
+/// Whether the first function of a cell is the constant, as in `FE_DGP`. In the other bases without
+/// support points, a constant has the same value for all unknowns.
+template <int dim>
+bool is_modal(const dealii::FiniteElement<dim> &fe, const unsigned int component)
+{
+  const auto &base = fe.base_element(fe.component_to_base_index(component).first);
+  return fe.n_components() > 1 && base.n_components() == 1 && base.n_dofs_per_face() == 0 &&
+         base.n_dofs_per_cell() > 1 && !base.has_support_points() &&
+         dynamic_cast<const dealii::FE_DGQHermite<dim> *>(&base) == nullptr;
+}
+
+/// Each gets its constant as a near-null vector.
+template <int dim>
+std::vector<unsigned int> modal_components(const dealii::DoFHandler<dim> &dof_handler)
+{
+  const auto &elements = dof_handler.get_fe_collection();
+  std::vector<unsigned int> components;
+  for (unsigned int c = 0; c < elements.n_components(); ++c) {
+    bool is_found = false;
+    for (const auto &fe : elements)
+      is_found = is_found || is_modal(fe, c);
+    if (is_found)
+      components.push_back(c);
+  }
+  return components;
+}
+
 /// Without a mapping, cells have straight sides.
 template <int dim>
 ProblemData describe(const dealii::Mapping<dim> *mapping,
@@ -34,20 +63,9 @@ ProblemData describe(const dealii::Mapping<dim> *mapping,
                                        fe)
                                  : nullptr);
 
-  // In other bases, a constant has the same value for all unknowns.
-  std::vector<std::vector<bool>> is_modal;
-  bool has_modal_part = false;
-  for (const auto &fe : dof_handler.get_fe_collection())
-    for (unsigned int c = 0; c < fe.n_components(); ++c) {
-      const auto &base = fe.base_element(fe.component_to_base_index(c).first);
-      (c == 0 ? is_modal.emplace_back() : is_modal.back())
-          .push_back(fe.n_components() > 1 && base.n_components() == 1 &&
-                     base.n_dofs_per_face() == 0 && base.n_dofs_per_cell() > 1 &&
-                     !base.has_support_points());
-      has_modal_part = has_modal_part || is_modal.back().back();
-    }
-  if (has_modal_part)
-    problem.near_null_space.emplace_back(owned.n_elements(), 0.);
+  const std::vector<unsigned int> modal = modal_components(dof_handler);
+  problem.near_null_space.assign(modal.size(),
+                                 std::vector<double>(modal.empty() ? 0 : owned.n_elements(), 0.));
 
   std::vector<dealii::types::global_dof_index> indices;
   for (const auto &cell : dof_handler.active_cell_iterators()) {
@@ -68,17 +86,20 @@ ProblemData describe(const dealii::Mapping<dim> *mapping,
       for (unsigned int d = 0; d < dim; ++d)
         problem.coordinates[row * dim + d] = point[d];
       problem.components[row] = internal::component_of(fe, i);
-      if (is_modal[cell->active_fe_index()][problem.components[row]] &&
-          fe.system_to_component_index(i).second == 0)
-        problem.near_null_space[0][row] = 1;
+      for (std::size_t k = 0; k < modal.size(); ++k)
+        if (problem.components[row] == modal[k] &&
+            (!is_modal(fe, modal[k]) || fe.system_to_component_index(i).second == 0))
+          problem.near_null_space[k][row] = 1;
     }
   }
   return problem;
 }
 
+template <int dim>
 ProblemData select(ProblemData problem, const dealii::ComponentMask &mask,
-                   const unsigned int n_components)
+                   const dealii::DoFHandler<dim> &dof_handler)
 {
+  const unsigned int n_components = dof_handler.get_fe_collection().n_components();
   if (mask.size() == 0)
     return problem;
   if (mask.size() != n_components)
@@ -97,6 +118,14 @@ ProblemData select(ProblemData problem, const dealii::ComponentMask &mask,
       const double *point = &problem.coordinates[row * problem.dimension];
       block.coordinates.insert(block.coordinates.end(), point, point + problem.dimension);
     }
+  const std::vector<unsigned int> modal = modal_components(dof_handler);
+  for (std::size_t k = 0; k < modal.size(); ++k)
+    if (mask[modal[k]]) {
+      std::vector<double> &constant = block.near_null_space.emplace_back();
+      for (std::size_t row = 0; row < problem.components.size(); ++row)
+        if (mask[problem.components[row]])
+          constant.push_back(problem.near_null_space[k][row]);
+    }
   return block;
 }
 } // namespace
@@ -105,8 +134,7 @@ template <int dim>
 ProblemData describe_dofs(const dealii::DoFHandler<dim> &dof_handler,
                           const dealii::ComponentMask &components)
 {
-  return select(describe<dim>(nullptr, dof_handler), components,
-                dof_handler.get_fe_collection().n_components());
+  return select(describe<dim>(nullptr, dof_handler), components, dof_handler);
 }
 
 template <int dim>
@@ -114,8 +142,7 @@ ProblemData describe_dofs(const dealii::Mapping<dim> &mapping,
                           const dealii::DoFHandler<dim> &dof_handler,
                           const dealii::ComponentMask &components)
 {
-  return select(describe(&mapping, dof_handler), components,
-                dof_handler.get_fe_collection().n_components());
+  return select(describe(&mapping, dof_handler), components, dof_handler);
 }
 
 template ProblemData describe_dofs(const dealii::Mapping<2> &, const dealii::DoFHandler<2> &,

@@ -44,8 +44,12 @@ void Precondition::bind(const std::function<void(internal::Binding &)> &describe
   binding = std::make_unique<internal::Binding>();
   describe_matrix(*binding);
   Assert(binding->source != nullptr, dealii::ExcInternalError());
+  Options options = data.options;
+  if (const int size = internal::read_settings<internal::SolverSettings>(options).block_size;
+      binding->is_complex && size > 1)
+    options.set("Block size", 2 * size);
   binding->solver = std::make_unique<internal::Solver>(
-      std::move(binding->source), data.options,
+      std::move(binding->source), std::move(options),
       binding->is_complex ? with_both_parts(data.problem) : data.problem);
   binding->solver->compute(stopwatch);
   binding->solver->test_unless_solve_is_expected();

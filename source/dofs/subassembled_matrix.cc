@@ -70,9 +70,9 @@ CellMatrices::Cell SubassembledMatrix<dim>::describe(const CellIterator &cell) c
 
 template <int dim>
 template <typename Number>
-void SubassembledMatrix<dim>::add_cell(const CellIterator &cell,
-                                       const dealii::FullMatrix<Number> &matrix,
-                                       const double coefficient)
+void SubassembledMatrix<dim>::add(const CellIterator &cell,
+                                  const dealii::FullMatrix<Number> &cell_matrix,
+                                  const double coefficient)
 {
   Assert(&cell->get_triangulation() == &dof_handler->get_triangulation(),
          dealii::ExcMessage("The cell is of another mesh than this SubassembledMatrix."));
@@ -84,7 +84,7 @@ void SubassembledMatrix<dim>::add_cell(const CellIterator &cell,
   std::optional<internal::Stopwatch> stopwatch;
   if (store.rows.size() % cells_per_sample == cells_per_sample - 1)
     stopwatch.emplace();
-  const double *values = resolver->resolve(cell, matrix, block, block_start);
+  const double *values = resolver->resolve(cell, cell_matrix, block, block_start);
   if (resolver->rows.empty())
     return;
   if (store.rows.size() == 0) {
@@ -93,14 +93,14 @@ void SubassembledMatrix<dim>::add_cell(const CellIterator &cell,
     n_placed = 0;
     store.has_vertex_unknowns = dof_handler->get_fe_collection().max_dofs_per_vertex() > 0;
     reserve_cells(store, dof_handler->get_triangulation(),
-                  std::is_floating_point_v<Number> ? matrix.m() : 2 * matrix.m());
+                  std::is_floating_point_v<Number> ? cell_matrix.m() : 2 * cell_matrix.m());
   }
 
-  const unsigned int n = matrix.m();
+  const unsigned int n = cell_matrix.m();
   CellMatrices::Cell description = describe(cell);
   description.coefficient = std::max(coefficient, 0.);
   for (unsigned int i = 0; i < n && coefficient <= 0; ++i)
-    description.coefficient += std::abs(matrix(i, i));
+    description.coefficient += std::abs(cell_matrix(i, i));
   description.coefficient /= coefficient > 0 ? 1 : n;
   cells.add(resolver->rows, values, description);
   faces->add_cell(cell->level(), cell->index());
@@ -108,7 +108,7 @@ void SubassembledMatrix<dim>::add_cell(const CellIterator &cell,
   if constexpr (!std::is_floating_point_v<Number>)
     store.faces.reset();
   else if (!resolver->terms.empty())
-    faces->set_constraints(resolver->terms, {&matrix(0, 0), &matrix(0, 0) + n * n});
+    faces->set_constraints(resolver->terms, {&cell_matrix(0, 0), &cell_matrix(0, 0) + n * n});
   if (stopwatch)
     store.seconds += cells_per_sample * stopwatch->seconds();
 }
@@ -118,6 +118,8 @@ template <typename Number>
 void SubassembledMatrix<dim>::add_to_cell(const CellIterator &cell,
                                           const dealii::FullMatrix<Number> &matrix)
 {
+  Assert(&cell->get_triangulation() == &dof_handler->get_triangulation(),
+         dealii::ExcMessage("The cell is of another mesh than this SubassembledMatrix."));
   const double *values = resolver->resolve(cell, matrix, block, block_start);
   if (resolver->rows.empty())
     return;
@@ -139,23 +141,7 @@ void SubassembledMatrix<dim>::add(const CellIterator &cell,
                                   const dealii::FullMatrix<double> &cell_matrix,
                                   const double coefficient)
 {
-  add_cell(cell, cell_matrix, coefficient);
-}
-
-template <int dim>
-void SubassembledMatrix<dim>::add(const CellIterator &cell,
-                                  const dealii::FullMatrix<float> &cell_matrix,
-                                  const double coefficient)
-{
-  add_cell(cell, cell_matrix, coefficient);
-}
-
-template <int dim>
-void SubassembledMatrix<dim>::add(const CellIterator &cell,
-                                  const dealii::FullMatrix<std::complex<double>> &cell_matrix,
-                                  const double coefficient)
-{
-  add_cell(cell, cell_matrix, coefficient);
+  add<double>(cell, cell_matrix, coefficient);
 }
 
 template <int dim>
@@ -243,4 +229,12 @@ double SubassembledMatrix<dim>::seconds() const
 
 template class SubassembledMatrix<2>;
 template class SubassembledMatrix<3>;
+template void SubassembledMatrix<2>::add(const CellIterator &, const dealii::FullMatrix<float> &,
+                                         double);
+template void SubassembledMatrix<3>::add(const CellIterator &, const dealii::FullMatrix<float> &,
+                                         double);
+template void SubassembledMatrix<2>::add(const CellIterator &,
+                                         const dealii::FullMatrix<std::complex<double>> &, double);
+template void SubassembledMatrix<3>::add(const CellIterator &,
+                                         const dealii::FullMatrix<std::complex<double>> &, double);
 } // namespace dealdd

@@ -3,6 +3,7 @@
 #include "base/cell_store.h"
 #include "base/hash.h"
 #include "base/memory.h"
+#include "decomposition/cells/cell_modes.h"
 
 #include <cmath>
 
@@ -62,6 +63,19 @@ bool is_inside_a_cell(const DistributedMatrix &matrix, const int i)
            }) == row.size;
   });
 }
+
+/// Whether most of some cells have a mode with very little energy, as strong anisotropy gives.
+bool has_soft_cells(const CellStore &cells, MPI_Comm comm)
+{
+  int majority = 0;
+  for (int k = 0; k < std::min(16, cells.rows.size()); ++k) {
+    constexpr double soft = 1e-4;
+    const auto cell = static_cast<int>(scramble(k) % cells.rows.size());
+    const Vector pivots = leading_pivots(cells.values.matrix(cell), cells.rows[cell].size(), soft);
+    majority += !pivots.empty() && pivots.back() <= soft && pivots.back() > 1e-13 ? 1 : -1;
+  }
+  return global_sum(majority, comm) > 0;
+}
 } // namespace
 
 ExactSolveCosts estimate_exact_solve_costs(const DistributedMatrix &matrix,
@@ -83,8 +97,10 @@ ExactSolveCosts estimate_exact_solve_costs(const DistributedMatrix &matrix,
   const auto n_inside = static_cast<int>(std::count_if(
       rows.begin(), rows.end(), [&](const int i) { return is_inside_a_cell(matrix, i); }));
   const bool has_high_degree = global_sum(3 * n_inside - size_of(rows), comm) > 0;
-  // In the plane, BDDC takes under a second for that, and is less sensitive to the problem.
-  const bool is_small_for_bddc = data.cells && n_entries < 3e6;
-  return {40, 10, 3, bytes_per_entry > 120, has_high_degree || is_small_for_bddc};
+  // In the plane, BDDC takes under a second for so few entries, and is less sensitive to
+  // anisotropy.
+  const bool suits_bddc =
+      data.cells && (n_entries < 3e6 || has_soft_cells(data.cells->store(), comm));
+  return {40, 10, 3, bytes_per_entry > 120, has_high_degree || suits_bddc};
 }
 } // namespace dealdd::internal

@@ -17,6 +17,19 @@ bool cells_have_partition(const ProblemData &data, MPI_Comm comm)
   return data.cells && on_any_rank(!data.cells->store().subdomains.empty(), comm);
 }
 
+/// Faulty cells are left to the method that needs them.
+bool is_incompressible(const ProblemData &data, const MatrixSource &source,
+                       const MatrixTraits &traits)
+{
+  try {
+    return data.cells && !data.near_null_space.empty() &&
+           find_compressibility(Cells(data.cells->store(), source, traits), data) !=
+               Compressibility::ordinary;
+  } catch (const InputError &) {
+    return false;
+  }
+}
+
 /// With a serial triangulation, every rank describes all unknowns, though the matrix is
 /// distributed.
 ProblemData owned_part(ProblemData data, const MatrixSource &source)
@@ -61,8 +74,8 @@ Solver::Solver(std::unique_ptr<MatrixSource> source_, Options options_, ProblemD
 bool Solver::read_matrix()
 {
   source->read_values();
-  MatrixTraits found =
-      find_traits(source->matrix(), [this](const int row) { return source->row_name(row); });
+  MatrixTraits found = find_traits(
+      source->matrix(), [this](const int row) { return source->row_name(row); }, source->round_off);
   // Cell matrices sum to the matrix as it is, and a method that was named gets it as it is.
   const bool was_scaled = scaling.is_active();
   if (settings.method->is_automatic() && !data.cells)
@@ -95,10 +108,7 @@ void Solver::start_ladder()
   if (settings.method->is_automatic()) {
     signs = find_signs(scaling.matrix(), traits, data, options);
     signs.has_given_partition = has_partition_of_rows || cells_have_partition(data, comm());
-    signs.is_incompressible =
-        signs.exact_solve_costs && data.cells && !data.near_null_space.empty() &&
-        find_compressibility(Cells(data.cells->store(), *source, traits), data) !=
-            Compressibility::ordinary;
+    signs.is_incompressible = signs.exact_solve_costs && is_incompressible(data, *source, traits);
   }
   std::vector<MethodChoice> choices = method_candidates(options, given, signs);
   for (const Part &part : choices.front().parts)

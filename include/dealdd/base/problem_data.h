@@ -41,6 +41,7 @@ struct ProblemData
 };
 
 /// Makes the translations and rotations the near-null space, for a displacement in the first
-/// `dimension` components. It needs the coordinates and the components.
+/// `dimension` components. Other components keep their vectors. It needs the coordinates and the
+/// components.
 void set_rigid_body_modes(ProblemData &problem);
 } // namespace dealdd

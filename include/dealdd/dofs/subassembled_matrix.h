@@ -59,9 +59,10 @@ public:
    */
   void add(const CellIterator &cell, const dealii::FullMatrix<double> &cell_matrix,
            double coefficient = 0);
-  void add(const CellIterator &cell, const dealii::FullMatrix<float> &cell_matrix,
-           double coefficient = 0);
-  void add(const CellIterator &cell, const dealii::FullMatrix<std::complex<double>> &cell_matrix,
+
+  /// The same for `float` and `std::complex<double>`.
+  template <typename Number>
+  void add(const CellIterator &cell, const dealii::FullMatrix<Number> &cell_matrix,
            double coefficient = 0);
 
   /// For the term of a boundary face that is not in its cell's matrix. It is a matrix on all
@@ -93,9 +94,6 @@ public:
   double seconds() const;
 
 private:
-  template <typename Number>
-  void add_cell(const CellIterator &cell, const dealii::FullMatrix<Number> &matrix,
-                double coefficient);
   template <typename Number>
   void add_to_cell(const CellIterator &cell, const dealii::FullMatrix<Number> &matrix);
   CellMatrices::Cell describe(const CellIterator &cell) const;

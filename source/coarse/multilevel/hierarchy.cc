@@ -22,19 +22,8 @@ std::vector<float> traces_of(const NodeMatrix &matrix)
   return traces;
 }
 
-/// Strong links stay strong while the energies change by the same factor, give or take this one.
-bool is_even(const std::pair<double, double> growth)
-{
-  constexpr double greatest_spread = 2;
-  return growth.second <= greatest_spread * growth.first;
-}
-} // namespace
-
-Hierarchy::Level::Level(NodeMatrix matrix_)
-  : matrix(std::move(matrix_)), first_traces(traces_of(matrix))
-{}
-
-std::pair<double, double> Hierarchy::Level::growth() const
+/// The least and the greatest factor by which a diagonal block has grown.
+std::pair<double, double> growth(const NodeMatrix &matrix, const std::vector<float> &first_traces)
 {
   double least = HUGE_VAL;
   double greatest = 0;
@@ -46,6 +35,16 @@ std::pair<double, double> Hierarchy::Level::growth() const
     }
   return {global_min(least, matrix.comm()), global_max(greatest, matrix.comm())};
 }
+
+/// Strong links stay strong while the energies change by the same factor, give or take this one.
+bool is_even(const double least, const double greatest)
+{
+  constexpr double greatest_spread = 2;
+  return greatest <= greatest_spread * least;
+}
+} // namespace
+
+Hierarchy::Level::Level(NodeMatrix matrix_) : matrix(std::move(matrix_)) {}
 
 Hierarchy::Hierarchy(const FinestLevel &finest, const double unit, const int most_levels,
                      const CoarseSolver &coarse_solver)
@@ -69,7 +68,6 @@ void Hierarchy::update(const FinestLevel &finest, const double unit)
     while (n_levels() > l + 1)
       levels.pop_back();
     levels[l].transfer.reset();
-    levels[l].first_traces = traces_of(matrix(l));
     if (l == 0)
       add_levels(finest.links(matrix(0)), finest.modes());
     else
@@ -84,16 +82,16 @@ bool Hierarchy::keep_transfer(const int level)
 {
   Level &fine = levels[level];
   Level &coarse = levels[level + 1];
-  const auto [least, greatest] = fine.growth();
-  if (!is_even({least, greatest}))
+  const auto [least, greatest] = growth(fine.matrix, fine.first_traces);
+  if (!is_even(least, greatest))
     return false;
   const std::vector<GlobalIndex> ghosts = coarse.matrix.nodes.ghosts();
   coarse.smoother.reset();
   coarse.matrix = {};
   coarse.matrix = galerkin_product(fine.matrix, fine.transfer.value());
-  const auto [coarse_least, coarse_greatest] = coarse.growth();
+  const auto [coarse_least, coarse_greatest] = growth(coarse.matrix, fine.first_coarse_traces);
   // The next transfer goes by the numbers of the ghosts, which entries that vanish can change.
-  if (!is_even({std::min(least, coarse_least), std::max(greatest, coarse_greatest)}) ||
+  if (!is_even(std::min(least, coarse_least), std::max(greatest, coarse_greatest)) ||
       on_any_rank(ghosts != coarse.matrix.nodes.ghosts(), coarse.matrix.comm()))
     return false;
   fine.smoother.emplace(fine.matrix);
@@ -135,6 +133,8 @@ void Hierarchy::coarsen(Links links, Vector &modes)
                         std::move(modes));
   modes = fine.transfer->modes_of_next_level();
   levels.emplace_back(galerkin_product(fine.matrix, *fine.transfer));
+  fine.first_traces = traces_of(fine.matrix);
+  fine.first_coarse_traces = traces_of(levels.back().matrix);
   fine.smoother.emplace(fine.matrix);
 }
 

@@ -47,12 +47,9 @@ private:
 
     NodeMatrix matrix;
 
-    /// The least and the greatest factor by which a diagonal block has grown since the transfers
-    /// around this level were made.
-    std::pair<double, double> growth() const;
-
-    /// The traces of the diagonal blocks at that time.
+    /// The traces of the diagonal blocks when the transfer was made: here, and on the next level.
     std::vector<float> first_traces;
+    std::vector<float> first_coarse_traces;
 
     /// On all levels but the last.
     std::optional<GaussSeidel> smoother;

@@ -19,6 +19,30 @@ Lists<GlobalIndex> destinations_of(const Partition &partition)
   return destinations;
 }
 
+/// Congruent patches share their symbolic work only if their cells come in the same order. A run of
+/// cells has that of the forest. A patch across several trees is sorted by position.
+void sort_by_position(const Span<int> members, const Cells &own)
+{
+  if (members.size() < 2 || own.dimension == 0 || members[members.size() - 1] >= own.size() ||
+      members[members.size() - 1] - members[0] < members.size())
+    return;
+  const Points centers = own.centers();
+  const double width = own.domain.extent(own.domain.longest_axis());
+  std::vector<std::pair<std::uint64_t, int>> keys;
+  for (const int cell : members) {
+    std::uint64_t key = 0;
+    // The odd factor keeps the usual centres away from a change in the last digit.
+    for (int axis = own.dimension - 1; axis >= 0 && width > 0; --axis)
+      key =
+          (key << 21U) + static_cast<std::uint64_t>((centers(cell, axis) - own.domain.lower[axis]) /
+                                                    width * 2e6 * M_SQRT1_2);
+    keys.emplace_back(key, cell);
+  }
+  std::sort(keys.begin(), keys.end());
+  for (int k = 0; k < members.size(); ++k)
+    members[k] = keys[k].second;
+}
+
 bool are_equal(const Span<const Sharer> a, const Span<const Sharer> b)
 {
   return std::equal(a.begin(), a.end(), b.begin(), b.end());
@@ -96,6 +120,8 @@ void CellSubstructures::split_into_pieces(const Partition &partition)
         continue;
       for (const int k : grouped[piece])
         cells_of.items.push_back(members[k]);
+      sort_by_position({cells_of.items.data() + cells_of.start.back(), grouped[piece].size()},
+                       cells.own);
       cells_of.close_list();
       labels.push_back(partition.owned_labels[part]);
     }

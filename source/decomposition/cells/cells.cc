@@ -85,8 +85,8 @@ void Cells::check_sum(const MatrixSource &source) const
     for (int i = 0; i < matrix.n_rows(); ++i) {
       const RowView row = matrix.row(i);
       const double defect = std::abs(dot(row, v.data()) - sum[i]);
-      if (is_constrained[i] == 0 && !(defect <= source.tolerance_of_sums * std::abs(sum[i]) ||
-                                      defect <= source.tolerance_of_sums * absolute_sum(row)))
+      if (is_constrained[i] == 0 && !(defect <= 100 * source.round_off * std::abs(sum[i]) ||
+                                      defect <= 100 * source.round_off * absolute_sum(row)))
         throw InputError(
             "The cell matrices do not sum to the matrix, in row " +
             std::to_string(source.row_name(i)) +

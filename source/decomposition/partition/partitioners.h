@@ -16,7 +16,7 @@ std::vector<int> partition_along_curve(const Points &points, int n_items, const 
 std::vector<int> partition_into_equal_blocks(const Points &points, int n_items, int n_parts);
 
 /**
- * Recursive bisection until no part has more than @p largest_size items. Cuts fall on halves,
+ * Recursive bisection to about @p largest_size items, or at most 4 / 3 of it. Cuts fall on halves,
  * quarters, eighths and so on of @p domain, where a forest has its straight mesh lines, so that
  * most parts share a few patterns.
  */

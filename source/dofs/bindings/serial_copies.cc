@@ -77,7 +77,7 @@ void bind_serial_copy(internal::Binding &bound, const std::shared_ptr<const Bloc
       }));
   bound.is_complex = n_parts == 2;
   if (sizeof(Number) == n_parts * sizeof(float))
-    bound.source->tolerance_of_sums = 1e-5;
+    bound.source->round_off = 1e-6;
   bound.is_replaced =
       internal::watch_blocks(*blocks, [](const dealii::SparseMatrix<Number> &block) {
         return block.empty() ? std::array<std::size_t, 2>{}

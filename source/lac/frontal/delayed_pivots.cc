@@ -102,7 +102,17 @@ private:
 
   void eliminate(const int f)
   {
-    const Rest front = assemble(f);
+    Rest &front = rests[f] = assemble(f);
+    while (eliminate_some(front) == most_at_once && front.n_waiting > 0)
+      continue;
+    has_changed = has_changed || front.n_waiting > 0;
+  }
+
+  static constexpr int most_at_once = 64;
+
+  /// Returns how many pivots have left the front.
+  int eliminate_some(Rest &front)
+  {
     const int size = size_of(front.rows);
     std::vector<int> open(front.n_waiting);
     std::iota(open.begin(), open.end(), 0);
@@ -111,10 +121,10 @@ private:
       diagonal[i] = front.values(i, i);
 
     // Column by column, as L D and L, so that the rest is updated by one product.
-    DenseMatrix columns(size, front.n_waiting);
-    DenseMatrix multipliers(front.n_waiting, size);
+    DenseMatrix columns(size, std::min(front.n_waiting, most_at_once));
+    DenseMatrix multipliers(columns.n(), size);
     int n_done = 0;
-    for (int k = 0; (k = choose(front, open, diagonal)) >= 0; ++n_done) {
+    for (int k = 0; n_done < most_at_once && (k = choose(front, open, diagonal)) >= 0; ++n_done) {
       const int p = open[k];
       has_changed = has_changed || k > 0;
       open.erase(open.begin() + k);
@@ -129,9 +139,8 @@ private:
       }
     }
 
-    Rest &rest = rests[f];
+    Rest rest;
     rest.n_waiting = size_of(open);
-    has_changed = has_changed || !open.empty();
     for (int i = front.n_waiting; i < size; ++i)
       open.push_back(i);
     const int n_left = size_of(open);
@@ -146,6 +155,8 @@ private:
     for (int j = 0; j < n_done; ++j)
       gather(left.column(j), columns.column(j), open);
     subtract_product(rest.values, 0, 0, left, right);
+    front = std::move(rest);
+    return n_done;
   }
 
   const MultifrontalAnalysis &analysis;
@@ -162,6 +173,13 @@ private:
 std::vector<int> order_with_delays(const MultifrontalAnalysis &analysis,
                                    const FrontalMatrix &matrix)
 {
+  // With a negative definite block for the multipliers, every order has its pivots.
+  const SparseMatrix &entries = matrix.real_part();
+  bool has_zero = false;
+  for (int i = 0; i < analysis.n_eliminated && !has_zero; ++i)
+    has_zero = std::abs(entry_of(entries.row(i), i)) <= 1e-4 * matrix.scales[i];
+  if (!has_zero)
+    return {};
   TrialElimination trial(analysis, matrix);
   return trial.has_changed ? std::move(trial.order) : std::vector<int>();
 }

@@ -32,7 +32,8 @@ void CopiedSource::copy()
 
 void CopiedSource::read_values()
 {
-  copy();
+  if (!std::exchange(is_fresh, false))
+    copy();
   set_values(columns.data(), writer.values.data(), writer.values.size());
 }
 

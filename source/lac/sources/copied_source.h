@@ -44,6 +44,9 @@ private:
   std::vector<GlobalIndex> names;
   std::function<void(Writer &)> write;
   Writer writer;
+
+  /// The first set-up follows the constructor at once, and can use its copy.
+  bool is_fresh = true;
   std::vector<int> columns;
 };
 } // namespace dealdd::internal

@@ -25,8 +25,8 @@ public:
   /// -1 for an index that is no row's. Collective.
   std::vector<int> locate(const std::vector<GlobalIndex> &names, LocalNumbering &numbering) const;
 
-  /// How far a sum of cell matrices may be from the entries, relative to their size.
-  double tolerance_of_sums = 1e-10;
+  /// How far entries that should be equal may differ, relative to the size of their row.
+  double round_off = 1e-12;
 
 protected:
   /// Where a row lives; a negative rank if there is no such row.

@@ -15,7 +15,7 @@ constexpr char by_penalty = 1;
 constexpr char by_zeros = 2;
 
 /// Compares A v with A^T v for a random v, row by row, so that rows of small scale count too.
-void find_couplings(const DistributedMatrix &matrix, MatrixTraits &traits)
+void find_couplings(const DistributedMatrix &matrix, MatrixTraits &traits, const double round_off)
 {
   const std::vector<char> &is_constrained = traits.is_constrained;
   const int size = matrix.columns().size();
@@ -42,7 +42,7 @@ void find_couplings(const DistributedMatrix &matrix, MatrixTraits &traits)
   bool differs = false;
   for (int i = 0; i < matrix.n_rows(); ++i)
     differs = differs ||
-              (is_constrained[i] == 0 && std::abs(difference[i]) > 1e-12 * traits.row_sizes[i]);
+              (is_constrained[i] == 0 && std::abs(difference[i]) > round_off * traits.row_sizes[i]);
   traits.is_symmetric = !on_any_rank(differs, matrix.comm());
   coupling = global_max(coupling, matrix.comm());
   traits.couples_to_constrained = coupling > 0;
@@ -137,7 +137,7 @@ bool has_complex_form(const DistributedMatrix &matrix, const std::vector<char> &
 }
 
 MatrixTraits find_traits(const DistributedMatrix &matrix,
-                         const std::function<GlobalIndex(int)> &row_name)
+                         const std::function<GlobalIndex(int)> &row_name, const double round_off)
 {
   MatrixTraits traits;
   traits.is_constrained.assign(matrix.columns().size(), 0);
@@ -170,7 +170,7 @@ MatrixTraits find_traits(const DistributedMatrix &matrix,
   });
   matrix.exchange().copy_to_ghosts(traits.is_constrained);
   traits.has_penalty_rows = on_any_rank(!traits.penalty_rows.empty(), matrix.comm());
-  find_couplings(matrix, traits);
+  find_couplings(matrix, traits, round_off);
   find_complex_form(matrix, traits);
   traits.is_saddle_point = !traits.is_complex && has_saddle_point(matrix, traits);
   return traits;

@@ -64,7 +64,7 @@ bool has_complex_form(const DistributedMatrix &matrix, const std::vector<char> &
 /// Collective. Throws an InputError, with the row as @p row_name gives it, for a value that is not
 /// finite or a row of zeros.
 MatrixTraits find_traits(const DistributedMatrix &matrix,
-                         const std::function<GlobalIndex(int)> &row_name);
+                         const std::function<GlobalIndex(int)> &row_name, double round_off = 1e-12);
 
 /// Whether a row's own unknown follows from it alone, up to round-off.
 inline bool is_constraint(const double diagonal, const double absolute_sum_of_rest)

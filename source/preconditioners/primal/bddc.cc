@@ -43,7 +43,9 @@ Precision choose_precision(const AlgebraicProblem &problem)
     throw InputError("Single precision needs a symmetric matrix with diagonal entries between "
                      "1e-40 and 1e60. Set \"Solver/BDDC/Precision\" to auto.");
   // In the plane, the complements are the lesser part, and iterating on them is much faster.
-  const bool pays = problem.cells->dimension == 3 && !problem.read<ComplementSettings>().form &&
+  const bool pays = problem.cells->dimension == 3 &&
+                    problem.read<PrimalSettings>().constraints != ConstraintType::all &&
+                    !problem.read<ComplementSettings>().form &&
                     global_sum<double>(problem.matrix.n_entries(), problem.comm()) > 1e6;
   return wanted.value_or(is_possible && pays ? Precision::single : Precision::full);
 }
@@ -76,7 +78,7 @@ public:
       const InterfaceFaces faces(problem, structures());
       inverse.space.choose(shift_by_flux(faces), &faces);
     } else
-      inverse.space.choose(eliminate_interiors(true, true));
+      inverse.space.choose(eliminate_interiors(!inverse.space.takes_whole_interface(), true));
     inverse.compute();
     describe(is_robin    ? "Robin-Robin BDDC"
              : is_lean() ? "BDDC in single precision"

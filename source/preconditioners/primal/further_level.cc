@@ -16,13 +16,16 @@ int group_size(const AlgebraicProblem &problem)
 Options options_for_level(const AlgebraicProblem &outer, const GlobalIndex n_cells)
 {
   const int group = group_size(outer);
+  const bool adapts = outer.traits.form() == MatrixForm::symmetric &&
+                      outer.read<PrimalSettings>().constraints != ConstraintType::all;
+  const bool keeps_doubles = outer.options.options.get("BDDC/Precision") == "double";
   return Options()
+      .set("BDDC/Precision", keeps_doubles ? "double" : "auto")
       .set("Method", "bddc")
       .set("Tolerance", 1e-12)
       .set("Stopping criterion", "residual")
       .set("Decomposition/Subdomains", (n_cells + group - 1) / group)
-      .set("Dual-primal/Constraints",
-           outer.traits.form() == MatrixForm::symmetric ? "adaptive" : "all")
+      .set("Dual-primal/Constraints", adapts ? "adaptive" : "all")
       .set("Dual-primal/Condition number", outer.read<PrimalSettings>().condition_number)
       .set("Coarse solver/Redundant limit", outer.read<CoarseSolverSettings>().redundant_limit)
       .set("Coarse solver/Group size", group);

@@ -45,6 +45,18 @@ TEST(SaddlePoints, GiveTheExactFlowByDefault)
       }
 }
 
+TEST(SaddlePoints, KeepTheConstantOfAModalPressureBesideRigidBodyModes)
+{
+  MixedProblem problem = flow_of(Flow::modal_stokes, 2);
+  problem.is_enclosed = true;
+  auto system = problem.assemble();
+  set_rigid_body_modes(system.data);
+  const Outcome outcome = solve(system, metis_parts(7));
+  EXPECT_LE(steps_of_bddc(outcome), 60);
+  EXPECT_EQ(outcome.setup.kernel_dimension, 1);
+  EXPECT_LT(system.velocity_error(outcome.solution), 1e-6);
+}
+
 TEST(SaddlePoints, MatchTheDirectSolverOnRandomProblems)
 {
   for (unsigned int seed = 0; seed < 12; ++seed) {

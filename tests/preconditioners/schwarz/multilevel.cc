@@ -172,6 +172,14 @@ TEST(MultilevelSchwarz, FindsRigidBodyModesInAnyNumbering)
   }
 }
 
+TEST(MultilevelSchwarz, FindsTheRotationsOfAPeriodicSolid)
+{
+  ForestProblem problem = clamped_solid(2);
+  problem.boundary = ForestProblem::Boundary::periodic;
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "rigid-body modes",
+                      solve(problem.assemble(), multilevel).setup.description);
+}
+
 TEST(MultilevelSchwarz, TakesAnyNumberOfComponentsAndARankWithoutRows)
 {
   GridProblem problem = grid_of(2, 41);
