@@ -11,11 +11,10 @@
 
 namespace benchmark
 {
-using namespace dealii;
-
 template <int dim>
-std::unique_ptr<FiniteElement<dim>> make_mixed_element(const Workload &workload)
+std::unique_ptr<dealii::FiniteElement<dim>> make_mixed_element(const Workload &workload)
 {
+  using namespace dealii;
   const unsigned int p = workload.degree;
   if (workload.equation == Workload::maxwell)
     return std::make_unique<FE_Nedelec<dim>>(p - 1);
@@ -27,14 +26,15 @@ std::unique_ptr<FiniteElement<dim>> make_mixed_element(const Workload &workload)
 }
 
 template <int dim>
-MixedTerms<dim>::MixedTerms(const Workload &workload, const FiniteElement<dim> &fe)
+MixedTerms<dim>::MixedTerms(const Workload &workload, const dealii::FiniteElement<dim> &fe)
   : matrix(fe.n_dofs_per_cell()), load(fe.n_dofs_per_cell()), workload(workload), fe(fe),
     weighted(matrix), fixed(matrix), convection(dim, matrix)
 {}
 
 template <int dim>
-void MixedTerms<dim>::integrate(const typename DoFHandler<dim>::active_cell_iterator &cell)
+void MixedTerms<dim>::integrate(const typename dealii::DoFHandler<dim>::active_cell_iterator &cell)
 {
+  using namespace dealii;
   FEValues<dim> values(fe, QGauss<dim>(workload.degree + 1),
                        update_values | update_gradients | update_JxW_values);
   values.reinit(cell);
@@ -67,12 +67,12 @@ void MixedTerms<dim>::integrate(const typename DoFHandler<dim>::active_cell_iter
 }
 
 template <int dim>
-void MixedTerms<dim>::compute(const typename DoFHandler<dim>::active_cell_iterator &cell,
+void MixedTerms<dim>::compute(const typename dealii::DoFHandler<dim>::active_cell_iterator &cell,
                               const double coefficient)
 {
   if (loads.empty())
     integrate(cell);
-  const Point<dim> x = cell->center();
+  const dealii::Point<dim> x = cell->center();
   matrix.equ(coefficient, weighted, 1, fixed);
   if (workload.reynolds_number > 0) {
     const double a = 2 * x[0] - 1, b = 2 * x[1] - 1;
@@ -91,8 +91,8 @@ void MixedTerms<dim>::compute(const typename DoFHandler<dim>::active_cell_iterat
   }
 }
 
-template std::unique_ptr<FiniteElement<2>> make_mixed_element<2>(const Workload &);
-template std::unique_ptr<FiniteElement<3>> make_mixed_element<3>(const Workload &);
+template std::unique_ptr<dealii::FiniteElement<2>> make_mixed_element<2>(const Workload &);
+template std::unique_ptr<dealii::FiniteElement<3>> make_mixed_element<3>(const Workload &);
 template class MixedTerms<2>;
 template class MixedTerms<3>;
 } // namespace benchmark
