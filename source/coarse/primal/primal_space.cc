@@ -6,6 +6,24 @@
 
 namespace dealdd::internal
 {
+namespace
+{
+/// Where the solid is nearly incompressible, and no eigenproblem finds them. Returns whether any
+/// rank has added some.
+bool add_fluxes_of_solid(Constraints &constraints, const CellSubstructures &structures,
+                         const std::vector<char> &is_adaptive)
+{
+  std::vector<char> needs_flux = find_incompressible_classes(structures);
+  for (std::size_t c = 0; c < needs_flux.size(); ++c)
+    if (is_adaptive[c] != 0)
+      needs_flux[c] = 0;
+  if (!on_any_rank(std::count(needs_flux.begin(), needs_flux.end(), 1) > 0, structures.comm()))
+    return false;
+  add_fluxes(constraints, structures, needs_flux);
+  return true;
+}
+} // namespace
+
 void PrimalSettings::bind(KeyBinder &keys)
 {
   keys.selection(
@@ -16,10 +34,10 @@ void PrimalSettings::bind(KeyBinder &keys)
        {"adaptive", ConstraintType::adaptive},
        {"all", ConstraintType::all}},
       "What BDDC and FETI-DP keep continuous: corners; with them, the near-null space on each edge "
-      "and face; or with them, what local eigenproblems ask for; or all, which gives a direct "
-      "solver. `auto` solves those where "
+      "and face; or with them, what local eigenproblems ask for. `auto` solves those where "
       "subdomains have contrast or anisotropy, and else takes averages. It adds the modes that a "
-      "flow carries far, and takes plane waves for a complex matrix.");
+      "flow carries far, and takes plane waves for a complex matrix. `all` keeps the whole "
+      "interface, which makes a direct solver.");
   keys.real(condition_number, "Solver/Dual-primal/Condition number", "0", 0, KeyBinder::unlimited,
             "What adaptive constraints aim at. A smaller number gives more of them. 0 takes 2.5 in "
             "2D, where they are cheap. In 3D it takes 4, for a solid 10, and 50 if that locks. A "
@@ -45,7 +63,7 @@ std::vector<char> PrimalSpace::find_adaptive_classes() const
   return flags;
 }
 
-/// The more constraints a low one would take, the higher it is.
+/// It is higher where a low one would take many constraints.
 double PrimalSpace::aimed_condition_number() const
 {
   if (settings.condition_number > 0)
@@ -141,13 +159,8 @@ void PrimalSpace::choose(const std::vector<DenseMatrix> &kernels, const Interfac
     description += ", with the net fluxes";
   } else if (problem.traits.is_symmetric && structures.data.is_solid() &&
              kind != ConstraintType::corners) {
-    std::vector<char> needs_flux = find_incompressible_classes(structures);
-    for (std::size_t c = 0; c < needs_flux.size(); ++c)
-      needs_flux[c] = is_adaptive[c] != 0 ? 0 : needs_flux[c];
-    if (on_any_rank(std::count(needs_flux.begin(), needs_flux.end(), 1) > 0, problem.comm())) {
-      add_fluxes(constraints, structures, needs_flux);
+    if (add_fluxes_of_solid(constraints, structures, is_adaptive))
       description += ", with the net fluxes of a nearly incompressible solid";
-    }
   }
   if (faces != nullptr && (kind == ConstraintType::automatic || kind == ConstraintType::adaptive)) {
     add_convected_modes(constraints, structures, *faces);

@@ -17,7 +17,8 @@ struct BddcSettings
         precision, "Solver/BDDC/Precision",
         {{"single", Precision::single}, {"double", Precision::full}},
         "`single` keeps the local factors in single precision, stores no Schur complements, and "
-        "iterates on the whole matrix. That takes a third of the memory in 3D, and the solution is "
+        "iterates on the whole matrix. Its factors take a third of the memory in 3D, and the "
+        "solution is "
         "as accurate. `auto` takes it for large symmetric problems in 3D.");
   }
 
@@ -40,8 +41,9 @@ Precision choose_precision(const AlgebraicProblem &problem)
   const bool is_possible =
       problem.traits.form() == MatrixForm::symmetric && fits_single_precision(problem);
   if (wanted == Precision::single && !is_possible)
-    throw InputError("Single precision needs a symmetric matrix with diagonal entries between "
-                     "1e-40 and 1e60. Set \"Solver/BDDC/Precision\" to auto.");
+    throw InputError(
+        "Single precision needs a symmetric matrix that is definite, with diagonal entries between "
+        "1e-40 and 1e60. Set \"Solver/BDDC/Precision\" to auto.");
   // In the plane, the complements are the lesser part, and iterating on them is much faster.
   const bool pays = problem.cells->dimension == 3 &&
                     problem.read<PrimalSettings>().constraints != ConstraintType::all &&
@@ -52,8 +54,7 @@ Precision choose_precision(const AlgebraicProblem &problem)
 
 /// R^T D S~^-1 D^T R, with the partially assembled S~ (Dohrmann, "A preconditioner for
 /// substructuring based on constrained energy minimization"). With convection, the local problems
-/// are those of Robin-Robin. In single precision, the interior solves
-/// are inexact too.
+/// are those of Robin-Robin. In single precision, the interior solves are inexact too.
 class Bddc : public CellMethod
 {
 public:
