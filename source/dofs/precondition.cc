@@ -45,9 +45,10 @@ void Precondition::bind(const std::function<void(internal::Binding &)> &describe
   describe_matrix(*binding);
   Assert(binding->source != nullptr, dealii::ExcInternalError());
   Options options = data.options;
-  if (const int size = internal::read_settings<internal::SolverSettings>(options).block_size;
-      binding->is_complex && size > 1)
-    options.set("Block size", 2 * size);
+  if (binding->is_complex)
+    if (const int size = internal::read_settings<internal::SolverSettings>(options).block_size;
+        size > 1)
+      options.set("Block size", 2 * size);
   binding->solver = std::make_unique<internal::Solver>(
       std::move(binding->source), std::move(options),
       binding->is_complex ? with_both_parts(data.problem) : data.problem);

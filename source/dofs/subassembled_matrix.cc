@@ -17,6 +17,15 @@ namespace dealdd
 {
 namespace
 {
+template <typename Number>
+double mean_modulus_of_diagonal(const dealii::FullMatrix<Number> &matrix)
+{
+  double sum = 0;
+  for (unsigned int i = 0; i < matrix.m(); ++i)
+    sum += std::abs(matrix(i, i));
+  return sum / matrix.m();
+}
+
 template <int dim>
 void reserve_cells(internal::CellStore &store, const dealii::Triangulation<dim> &mesh,
                    const std::size_t n_rows)
@@ -96,19 +105,16 @@ void SubassembledMatrix<dim>::add(const CellIterator &cell,
                   std::is_floating_point_v<Number> ? cell_matrix.m() : 2 * cell_matrix.m());
   }
 
-  const unsigned int n = cell_matrix.m();
   CellMatrices::Cell description = describe(cell);
-  description.coefficient = std::max(coefficient, 0.);
-  for (unsigned int i = 0; i < n && coefficient <= 0; ++i)
-    description.coefficient += std::abs(cell_matrix(i, i));
-  description.coefficient /= coefficient > 0 ? 1 : n;
+  description.coefficient = coefficient > 0 ? coefficient : mean_modulus_of_diagonal(cell_matrix);
   cells.add(resolver->rows, values, description);
   faces->add_cell(cell->level(), cell->index());
   // The faces read their coefficients off a matrix with the rows of the element.
   if constexpr (!std::is_floating_point_v<Number>)
     store.faces.reset();
   else if (!resolver->terms.empty())
-    faces->set_constraints(resolver->terms, {&cell_matrix(0, 0), &cell_matrix(0, 0) + n * n});
+    faces->set_constraints(resolver->terms,
+                           {&cell_matrix(0, 0), &cell_matrix(0, 0) + cell_matrix.n_elements()});
   if (stopwatch)
     store.seconds += cells_per_sample * stopwatch->seconds();
 }

@@ -73,11 +73,10 @@ std::vector<char> find_incompressible_classes(const CellSubstructures &structure
 {
   return mark_classes(structures, [&](const int s) {
     const std::array<int, 4> cells = sample_cells(structures, s);
-    return structures.data.is_solid() &&
-           std::any_of(cells.begin(), cells.end(), [&](const int cell) {
-             return bulk_over_shear(structures.data, structures.cells.rows(cell),
-                                    structures.cells.matrix(cell)) > incompressible_ratio;
-           });
+    return std::any_of(cells.begin(), cells.end(), [&](const int cell) {
+      return bulk_over_shear(structures.data, structures.cells.rows(cell),
+                             structures.cells.matrix(cell)) > incompressible_ratio;
+    });
   });
 }
 } // namespace dealdd::internal

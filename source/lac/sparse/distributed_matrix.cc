@@ -30,17 +30,21 @@ DEALDD_INLINE void multiply_long_rows(const DistributedMatrix *matrix, const dou
   }
 }
 
+/// The products of a row with four lanes of @p x.
+DEALDD_INLINE Pack dot_with_pack(const RowView &row, const ConstLanes x, const int first_lane)
+{
+  Pack sum = {};
+  for (int k = 0; k < row.size; ++k)
+    sum += row.values[k] * pack_at(x[row.columns[k]] + first_lane);
+  return sum;
+}
+
 DEALDD_INLINE void multiply_lanes_by_rows(const DistributedMatrix *matrix, const Lanes y,
                                           const ConstLanes x)
 {
   for (int i = 0; i < matrix->n_rows(); ++i)
-    for (int lane = 0; lane < x.width; lane += 4) {
-      const RowView row = matrix->row(i);
-      Pack sum = {};
-      for (int k = 0; k < row.size; ++k)
-        sum += row.values[k] * pack_at(x[row.columns[k]] + lane);
-      store_pack(y[i] + lane, sum);
-    }
+    for (int lane = 0; lane < x.width; lane += 4)
+      store_pack(y[i] + lane, dot_with_pack(matrix->row(i), x, lane));
 }
 
 /// One sum would wait for the adder in a long row. Short rows overlap each other.
@@ -114,10 +118,7 @@ void DistributedMatrix::residuals(const std::vector<double *> &r,
         lanes[i * width + c] = c < n_used ? x[first + c][i] : 0.;
     column_exchange.update_ghosts({lanes, width});
     for (int i = 0; i < n_rows(); ++i) {
-      const RowView entries = row(i);
-      Pack sum = {};
-      for (int k = 0; k < entries.size; ++k)
-        sum += entries.values[k] * pack_at(lanes + entries.columns[k] * width);
+      const Pack sum = dot_with_pack(row(i), {lanes, width}, 0);
       for (std::size_t c = 0; c < n_used; ++c)
         r[first + c][i] = b[first + c][i] - sum[c];
     }
