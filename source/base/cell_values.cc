@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 namespace dealdd::internal
 {
@@ -32,25 +33,62 @@ bool pack_symmetric(double *packed, const double *matrix, const std::size_t n)
     }
   return true;
 }
+
+/// Up to the rounding of each entry. Zeros stay zeros.
+bool is_multiple(const double *entries, const double factor, const double *stored,
+                 const std::size_t size)
+{
+  constexpr double round_off = 4 * std::numeric_limits<double>::epsilon();
+  for (std::size_t k = 0; k < size; ++k)
+    if (!(std::abs(entries[k] - factor * stored[k]) <= round_off * std::abs(entries[k])))
+      return false;
+  return true;
+}
 } // namespace
+
+std::size_t CellValues::fold(const double *matrix, Place &place)
+{
+  const std::size_t n = place.size;
+  double *folded = room_after(unfolded, 0, n * n);
+  if (has_complex_blocks(matrix, n)) {
+    place.folding = Folding::complex;
+    for (std::size_t i = 0; i < n; i += 2)
+      folded = std::copy_n(matrix + i * n, n, folded);
+    return n * n / 2;
+  }
+  if (pack_symmetric(folded, matrix, n)) {
+    place.folding = Folding::symmetric;
+    return n * (n + 1) / 2;
+  }
+  std::copy_n(matrix, n * n, folded);
+  return n * n;
+}
+
+bool CellValues::find_multiple(const std::size_t n_entries, Place &place) const
+{
+  for (std::size_t age = 1; age <= std::min(n_stored, recent.size()); ++age) {
+    const Place &other = recent[(n_stored - age) % recent.size()];
+    if (other.size != place.size || other.folding != place.folding || n_entries == 0)
+      continue;
+    const double *stored = &values[other.start];
+    const double factor = stored[0] != 0 ? unfolded[0] / stored[0] : 1.;
+    if (is_multiple(unfolded.data(), factor, stored, n_entries)) {
+      place.start = other.start;
+      place.factor = factor;
+      return true;
+    }
+  }
+  return false;
+}
 
 void CellValues::add(const double *matrix, const int size, const double weight)
 {
-  const std::size_t n = size;
-  start.push_back(values.size());
-  weights.push_back(weight);
-  unfolded.resize(std::max(unfolded.size(), n * n));
-  if (has_complex_blocks(matrix, n)) {
-    folded_sizes.push_back(size);
-    for (std::size_t i = 0; i < n; i += 2)
-      values.insert(values.end(), matrix + i * n, matrix + (i + 1) * n);
-  } else if (double *packed = unfolded.data(); pack_symmetric(packed, matrix, n)) {
-    folded_sizes.push_back(-size);
-    values.insert(values.end(), packed, packed + n * (n + 1) / 2);
-  } else {
-    folded_sizes.push_back(0);
-    values.insert(values.end(), matrix, matrix + n * n);
-  }
+  Place &place = places.emplace_back(Place{values.size(), 1., weight, size, Folding::none});
+  const std::size_t n_entries = fold(matrix, place);
+  if (find_multiple(n_entries, place))
+    return;
+  values.insert(values.end(), unfolded.data(), unfolded.data() + n_entries);
+  recent[n_stored++ % recent.size()] = place;
 }
 
 void CellValues::add_to(const int cell, const double *term, const int size)
@@ -59,50 +97,49 @@ void CellValues::add_to(const int cell, const double *term, const int size)
   std::vector<double> sum(old, old + static_cast<std::size_t>(size) * size);
   for (double &entry : sum)
     entry += *term++;
-  add(sum.data(), size, 0);
-  start[cell] = start.back();
-  folded_sizes[cell] = folded_sizes.back();
-  start.pop_back();
-  folded_sizes.pop_back();
-  weights.pop_back();
+  add(sum.data(), size, places[cell].weight);
+  places[cell] = places.back();
+  places.pop_back();
 }
 
-const double *CellValues::unfold_symmetric(const int cell, const std::size_t n) const
+const double *CellValues::matrix(const int cell) const
 {
-  const double *packed = storage(cell);
-  for (std::size_t i = 0; i < n; ++i)
-    for (std::size_t j = 0; j <= i; ++j)
-      unfolded[i * n + j] = unfolded[j * n + i] = *packed++;
-  return unfolded.data();
-}
-
-const double *CellValues::unfold_complex(const int cell, const std::size_t n) const
-{
-  const double *row = storage(cell);
-  for (std::size_t i = 0; i < n; i += 2, row += n) {
-    double *next = std::copy_n(row, n, unfolded.data() + i * n);
-    for (std::size_t j = 0; j < n; j += 2) {
-      next[j] = -row[j + 1];
-      next[j + 1] = row[j];
-    }
-  }
-  return unfolded.data();
+  const Place &place = places[cell];
+  const std::size_t n = place.size;
+  const double factor = place.factor;
+  const double *stored = storage(cell);
+  double *result = unfolded.data();
+  if (place.folding == Folding::symmetric)
+    for (std::size_t i = 0; i < n; ++i)
+      for (std::size_t j = 0; j <= i; ++j)
+        result[i * n + j] = result[j * n + i] = factor * *stored++;
+  else if (place.folding == Folding::complex)
+    for (std::size_t i = 0; i < n; i += 2)
+      for (std::size_t j = 0; j < n; j += 2, stored += 2) {
+        double *block = result + i * n + j;
+        block[0] = block[n + 1] = factor * stored[0];
+        block[1] = factor * stored[1];
+        block[n] = -block[1];
+      }
+  else if (factor == 1)
+    return stored;
+  else
+    for (std::size_t k = 0; k < n * n; ++k)
+      result[k] = factor * stored[k];
+  return result;
 }
 
 void CellValues::clear()
 {
-  start.clear();
+  places.clear();
   values.clear();
-  weights.clear();
-  folded_sizes.clear();
+  n_stored = 0;
 }
 
 void CellValues::reserve(const std::size_t n_cells, const std::size_t size)
 {
-  reserve_large(start, n_cells);
+  reserve_large(places, n_cells);
   reserve_large(values, n_cells * size * size);
-  reserve_large(weights, n_cells);
-  reserve_large(folded_sizes, n_cells);
 }
 
 double mean_diagonal(const double *matrix, const int size)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <vector>
 
 namespace dealdd::internal
@@ -7,7 +8,7 @@ namespace dealdd::internal
 /**
  * Square matrices in one array, each stored by rows, with a weight for the scaling by coefficient.
  * Of the real form of a complex matrix, every other row is enough, and of a symmetric one the lower
- * triangle.
+ * triangle. A multiple of a recent matrix, as congruent cells give, is stored as a factor.
  */
 class CellValues
 {
@@ -21,27 +22,41 @@ public:
   void reserve(std::size_t n_cells, std::size_t size);
 
   /// Valid until the next call.
-  const double *matrix(const int cell) const
-  {
-    const int size = folded_sizes[cell];
-    return size > 0   ? unfold_complex(cell, size)
-           : size < 0 ? unfold_symmetric(cell, -size)
-                      : storage(cell);
-  }
+  const double *matrix(int cell) const;
 
-  const double *storage(const int cell) const { return values.data() + start[cell]; }
-  double coefficient(const int cell) const { return weights[cell]; }
+  const double *storage(const int cell) const { return values.data() + places[cell].start; }
+  double coefficient(const int cell) const { return places[cell].weight; }
+
+  /// How many numbers all matrices take.
+  std::size_t n_numbers() const { return values.size(); }
 
 private:
-  const double *unfold_complex(int cell, std::size_t n) const;
-  const double *unfold_symmetric(int cell, std::size_t n) const;
+  enum class Folding : unsigned char
+  {
+    none,
+    symmetric,
+    complex
+  };
 
-  std::vector<std::size_t> start;
+  struct Place
+  {
+    std::size_t start;
+    double factor;
+    double weight;
+    int size;
+    Folding folding;
+  };
+
+  /// Folds it into `unfolded`, and returns the number of entries there.
+  std::size_t fold(const double *matrix, Place &place);
+  bool find_multiple(std::size_t n_entries, Place &place) const;
+
+  std::vector<Place> places;
   std::vector<double> values;
-  std::vector<double> weights;
 
-  /// The size of each complex matrix, minus that of each symmetric one, and else 0.
-  std::vector<int> folded_sizes;
+  /// The last few matrices that were stored.
+  std::array<Place, 6> recent = {};
+  std::size_t n_stored = 0;
   mutable std::vector<double> unfolded;
 };
 

@@ -1,6 +1,7 @@
 #include "base/large_memory.h"
 
 #include <sys/mman.h>
+#include <unistd.h>
 
 #include <atomic>
 #include <new>
@@ -66,6 +67,13 @@ void advise_huge_pages([[maybe_unused]] void *memory, [[maybe_unused]] std::size
   if (std::align(huge_page, huge_page, memory, bytes) != nullptr)
     madvise(memory, bytes / huge_page * huge_page, MADV_HUGEPAGE);
 #endif
+}
+
+void release_pages(void *memory, std::size_t bytes)
+{
+  const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+  if (bytes >= 64 * page && std::align(page, page, memory, bytes) != nullptr)
+    madvise(memory, bytes / page * page, MADV_DONTNEED);
 }
 
 std::shared_ptr<double[]> allocate_factor(std::size_t size, const Lifetime lifetime)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <vector>
 
@@ -24,6 +25,26 @@ std::vector<T> large_vector(const std::size_t size, const T value = {})
   reserve_large(vector, size);
   vector.resize(size, value);
   return vector;
+}
+
+/// Gives the whole pages in this range back to the system. Their content is lost.
+void release_pages(void *memory, std::size_t bytes);
+
+/// For a vector that is complete: its last huge page may be mostly unused.
+template <typename T>
+void release_unused(std::vector<T> &vector)
+{
+  release_pages(vector.data() + vector.size(), (vector.capacity() - vector.size()) * sizeof(T));
+}
+
+/// For filling a vector through a pointer: room for @p n_more items after the first @p n_used. The
+/// vector grows in small steps, so that reserved memory stays untouched.
+template <typename T>
+T *room_after(std::vector<T> &vector, const std::size_t n_used, const std::size_t n_more)
+{
+  if (const std::size_t wanted = n_used + n_more; vector.size() < wanted)
+    vector.resize(std::max(wanted, std::min(wanted + 2048, vector.capacity())));
+  return vector.data() + n_used;
 }
 
 /// Pieces that are freed together share their chunks.

@@ -1,5 +1,6 @@
 #include "solver/iteration.h"
 
+#include "base/large_memory.h"
 #include "base/text/text.h"
 #include "lac/lanes.h"
 #include "solver/stagnation.h"
@@ -52,10 +53,11 @@ StagnationWatch watch_for(const Ladder &ladder, const KrylovControl &control,
 } // namespace
 
 Iteration::Iteration(const LinearSystem &system, Ladder &ladder, const KrylovSettings &settings,
-                     double *x, const double *b, double *r, Monitor monitor)
-  : x(x), b(b), r(r), system(system), ladder(ladder), settings(settings),
+                     double *x, const double *b, double *residual, Monitor monitor)
+  : x(x), b(b), r(residual), system(system), ladder(ladder), settings(settings),
     monitor(std::move(monitor))
 {
+  make_residual();
   choose_krylov_method();
   if (!std::isfinite(maximum_norm(b, system.n_rows(), system.comm())))
     throw InputError("The right-hand side holds a NaN or an infinity.");
@@ -350,18 +352,35 @@ void Iteration::change_method()
   n_runs = 0;
 }
 
+void Iteration::make_residual()
+{
+  if (r == nullptr) {
+    own_residual = large_vector<double>(system.n_rows());
+    r = own_residual.data();
+  }
+}
+
+Vector Iteration::lend_residual()
+{
+  if (own_residual.empty())
+    return {r, r + system.n_rows()};
+  r = nullptr;
+  return std::exchange(own_residual, {});
+}
+
 void Iteration::finish()
 {
-  const int n = system.n_rows();
   while (goes_on()) {
     if (!complaint.empty() || ladder_moves != ladder.n_moves())
       change_method();
     const Method &method = *ladder.method();
     Vector correction;
     const KrylovResult result =
-        iterates_on_matrix ? method.iterate_on_matrix(*krylov, control(), correction, {r, r + n})
-                           : method.correct(*krylov, control(), correction, {r, r + n});
+        iterates_on_matrix
+            ? method.iterate_on_matrix(*krylov, control(), correction, lend_residual())
+            : method.correct(*krylov, control(), correction, lend_residual());
     add_correction(result, correction.data());
+    make_residual();
     system.given().residual(r, x, b);
     judge(result);
   }

@@ -13,9 +13,10 @@ namespace dealdd::internal
 class Iteration
 {
 public:
-  /// @p r has room for the residual.
+  /// @p residual has room for one. If it is null, the iteration has a vector of its own, which
+  /// it lends to the Krylov method in place of a copy.
   Iteration(const LinearSystem &system, Ladder &ladder, const KrylovSettings &settings, double *x,
-            const double *b, double *r, Monitor monitor);
+            const double *b, double *residual, Monitor monitor);
 
   /// Does all that is left to do.
   void finish();
@@ -46,6 +47,8 @@ private:
   void change_method();
   void return_to_best_iterate();
   std::string state() const;
+  Vector lend_residual();
+  void make_residual();
 
   const LinearSystem &system;
   Ladder &ladder;
@@ -53,6 +56,7 @@ private:
   Monitor monitor;
   std::optional<ConvergenceTest> test;
   Verdict verdict;
+  Vector own_residual;
 
   /// Of the present method.
   int ladder_moves = 0;

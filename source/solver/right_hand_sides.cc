@@ -66,8 +66,7 @@ SolverReport iterate(const LinearSystem &system, Ladder &ladder, const KrylovSet
     b = scaled.data();
     std::fill_n(x, n, 0.); // A guess of ordinary size would not survive the scaling.
   }
-  Vector r(n);
-  Iteration iteration(system, ladder, settings, x, b, r.data(), monitor);
+  Iteration iteration(system, ladder, settings, x, b, nullptr, monitor);
   iteration.finish();
   for (int i = 0; i < n && exponent != 0; ++i)
     x[i] = std::ldexp(x[i], exponent);

@@ -1,11 +1,57 @@
 #include "coarse/multilevel/aggregates.h"
 
+#include "base/hash.h"
 #include "base/large_memory.h"
+
+#include <numeric>
 
 namespace dealdd::internal
 {
 namespace
 {
+/// Whether consecutive nodes mostly have no neighbour in common, as a mesh generator leaves them.
+bool are_scattered(const Links &links, const int n)
+{
+  int majority = 0;
+  for (int sample = 0; sample < 64 && n > 1; ++sample) {
+    const auto i = static_cast<int>(scramble(sample) % (n - 1));
+    const RowView row = links.of(i);
+    const RowView next = links.of(i + 1);
+    const int *end = row.columns + row.size;
+    if (row.size > 1 && next.size > 1)
+      majority +=
+          std::find_first_of(row.columns, end, next.columns, next.columns + next.size) == end ? 1
+                                                                                              : -1;
+  }
+  return majority > 0;
+}
+
+/// The order in which nodes may become roots. Breadth first, scattered nodes still give compact
+/// aggregates, and a next level in which neighbours lie close in memory.
+std::vector<int> order_of_roots(const Links &links, const int n)
+{
+  std::vector<int> order(n + 1);
+  if (!are_scattered(links, n))
+    std::iota(order.begin(), order.end(), 0);
+  else {
+    std::vector<char> is_reached(n + 1, 0);
+    is_reached[n] = 1;
+    for (int head = 0, size = 0, seed = 0; head < n; ++head) {
+      for (; head == size; ++seed)
+        if (std::exchange(is_reached[seed], 1) == 0)
+          order[size++] = seed;
+      __builtin_prefetch(links.of(order[std::min(head + 8, size - 1)]).columns);
+      const RowView row = links.of(order[head]);
+      for (int k = 0; k < row.size; ++k) {
+        order[size] = row.columns[k];
+        size += 1 - std::exchange(is_reached[std::min(row.columns[k], n)], 1);
+      }
+    }
+  }
+  order.pop_back();
+  return order;
+}
+
 /// The passes of Vanek, Mandel and Brezina, "Algebraic multigrid by smoothed aggregation for second
 /// and fourth order elliptic problems". Nodes may join the aggregates of other ranks.
 class Aggregator
@@ -22,7 +68,7 @@ public:
 
   Aggregates run()
   {
-    for (int i = 0; i < n; ++i)
+    for (const int i : order_of_roots(links, n))
       if (is_free(i) && has_room(i))
         make_root(i);
     join_neighbours();
@@ -103,7 +149,7 @@ private:
     for (int i = 0; i < n; ++i) {
       if (!is_free(i))
         continue;
-      const RowView row = links.of(i);
+      const RowView row = links.streamed(i);
       int leader = -1;
       double best = links.limit(i);
       for (int k = 0; k < row.size; ++k)

@@ -1,5 +1,7 @@
 #include "coarse/multilevel/finest_level.h"
 
+#include "base/large_memory.h"
+#include "coarse/multilevel/block_row.h"
 #include "coarse/multilevel/hidden_components.h"
 
 #include <numeric>
@@ -114,22 +116,28 @@ NodeMatrix FinestLevel::scalar_matrix(const double unit) const
   std::vector<int> columns;
   Vector values;
   for (int i = 0; i < n; ++i) {
-    const RowView row = is_constrained[i] == 0 ? given.row(i) : RowView{};
-    columns.resize(std::max(size_of(columns), row.size + 1));
-    values.resize(columns.size());
+    const RowView row = is_constrained[i] == 0 ? given.streamed_row(i) : RowView{};
+    int *kept_columns = room_after(columns, 0, row.size + 1);
+    double *kept_values = room_after(values, 0, row.size + 1);
     // Trilinear elements on cubes have round-off where the entry is zero.
     const double negligible = 1e-15 * diagonals[i];
-    int size = 0;
-    for (int k = 0; k < row.size; ++k) {
-      const int j = row.columns[k];
-      columns[size] = j;
-      values[size] = unit * row.values[k];
-      const bool is_stored = static_cast<unsigned int>(j - i) >= static_cast<unsigned int>(n - i);
-      size += static_cast<int>(is_stored) & static_cast<int>(is_constrained[j] == 0) &
-              static_cast<int>(std::abs(row.values[k]) > negligible);
-    }
+    int last_column = 0;
+    const auto keep = [&](const auto is_wanted) {
+      int size = 0;
+      for (int k = 0; k < row.size; ++k) {
+        const int j = row.columns[k];
+        last_column = std::max(last_column, j);
+        kept_columns[size] = j;
+        kept_values[size] = unit * row.values[k];
+        size += static_cast<int>(is_wanted(j)) & static_cast<int>(is_constrained[j] == 0) &
+                static_cast<int>(std::abs(row.values[k]) > negligible);
+      }
+      return Span<const int>(kept_columns, size);
+    };
     const double diagonal = is_constrained[i] == 0 ? unit * raised * diagonals[i] : 0.;
-    writer.add_row(&diagonal, columns.data(), values.data(), size);
+    writer.add_row(&diagonal, keep([i](const int j) { return j < i; }), kept_values);
+    if (last_column >= n)
+      writer.add_remote_row(i, keep([n](const int j) { return j >= n; }), kept_values);
   }
   return writer.finish(given.columns(), given.exchange());
 }
@@ -138,36 +146,37 @@ NodeMatrix FinestLevel::block_matrix(const double unit) const
 {
   const int n = nodes.n_owned();
   NodeMatrixWriter writer(shape, n, problem.matrix.n_entries() / shape.size());
-  std::vector<int> position(nodes.size(), -1);
-  std::vector<int> columns;
-  Vector blocks;
+  BlockRow row(nodes.size(), shape.size() * shape.size());
+  BlockList lower;
+  BlockList remote;
   with_shape(shape, [&](const auto s) {
     const auto b = static_cast<unsigned int>(s.size());
-    const std::size_t area = s.size() * s.size();
+    const std::ptrdiff_t area = s.size() * s.size();
     for (int node = 0; node < n; ++node) {
-      columns.assign(1, node);
-      blocks.assign(area, 0.);
-      position[node] = 0;
       for (unsigned int r = 0; r < b; ++r) {
         const int i = row_at[node * b + r];
-        const RowView row = i >= 0 ? problem.matrix.row(i) : RowView{};
-        for (int k = 0; k < row.size; ++k) {
-          const unsigned int place = place_of_row[row.columns[k]];
+        const RowView entries = i >= 0 ? problem.matrix.streamed_row(i) : RowView{};
+        row.make_room(entries.size);
+        for (int k = 0; k < entries.size; ++k) {
+          const unsigned int place = place_of_row[entries.columns[k]];
           const auto other = static_cast<int>(place / b);
-          if ((other > node && other < n) || !problem.is_free(row.columns[k]))
-            continue;
-          if (position[other] < 0) {
-            position[other] = size_of(columns);
-            columns.push_back(other);
-            blocks.resize(blocks.size() + area, 0.);
-          }
-          blocks[(position[other] * b + r) * b + place % b] += unit * row.values[k];
+          if ((other <= node || other >= n) && problem.is_free(entries.columns[k]))
+            row.at(other, area)[r * b + place % b] += unit * entries.values[k];
         }
-        blocks[r * b + r] *= raised;
       }
-      for (const int column : columns)
-        position[column] = -1;
-      writer.add_row(blocks.data(), columns.data() + 1, blocks.data() + area, size_of(columns) - 1);
+      typename decltype(s)::Block diagonal = {};
+      lower.clear();
+      remote.clear();
+      row.drain(area, [&](const int other, const double *block) {
+        if (other == node)
+          std::copy_n(block, area, diagonal.data());
+        else
+          (other < n ? lower : remote).add(other, block, area);
+      });
+      for (unsigned int r = 0; r < b; ++r)
+        diagonal[r * b + r] *= raised;
+      writer.add_row(diagonal.data(), lower.columns(), lower.blocks());
+      writer.add_remote_row(node, remote.columns(), remote.blocks());
     }
   });
   return writer.finish(nodes, GhostExchange(nodes));

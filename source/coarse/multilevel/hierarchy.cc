@@ -48,15 +48,16 @@ Hierarchy::Level::Level(NodeMatrix matrix_) : matrix(std::move(matrix_)) {}
 
 Hierarchy::Hierarchy(const FinestLevel &finest, const double unit, const int most_levels,
                      const CoarseSolver &coarse_solver)
-  : coarse_solver(coarse_solver), most_levels(most_levels)
+  : coarse_solver(coarse_solver), most_levels(most_levels), unit(unit)
 {
   levels.emplace_back(finest.matrix(unit));
   add_levels(finest.links(matrix(0)), finest.modes());
   plan_cycle();
 }
 
-void Hierarchy::update(const FinestLevel &finest, const double unit)
+void Hierarchy::update(const FinestLevel &finest, const double new_unit)
 {
+  unit = new_unit;
   levels[0].smoother.reset();
   levels[0].matrix = {};
   levels[0].matrix = finest.matrix(unit);
@@ -151,8 +152,7 @@ void Hierarchy::plan_cycle()
     n_visits *= level.is_visited_twice ? 2 : 1;
 
     const std::size_t n = level.matrix.n_unknowns();
-    level.solution = large_vector<double>(std::size_t{1} * level.matrix.nodes.size() *
-                                          level.matrix.shape.size());
+    level.solution.resize(l > 0 ? n : 0);
     level.residual = large_vector<double>(n);
     level.rhs.resize(l > 0 ? n : 0);
     level.first_correction.resize(level.is_visited_twice ? n : 0);
@@ -167,25 +167,19 @@ bool Hierarchy::is_positive() const
   return !on_any_rank(has_negative_block || !coarse_solver.is_positive(), matrix(0).comm());
 }
 
-const double *Hierarchy::apply(const double *b) const
-{
-  cycle(0, b);
-  return levels[0].solution.data();
-}
-
-void Hierarchy::cycle(const int level, const double *b) const
+void Hierarchy::cycle(const int level, double *x, const double factor, const double *b) const
 {
   const Level &fine = levels[level];
   if (!fine.smoother || !fine.transfer) {
-    std::copy_n(b, fine.matrix.n_unknowns(), fine.solution.data());
-    return coarse_solver.solve(fine.solution.data());
+    std::copy_n(b, fine.matrix.n_unknowns(), x);
+    return coarse_solver.solve(x);
   }
   const Level &coarse = levels[level + 1];
-  fine.smoother->forward(fine.solution.data(), fine.residual.data(), b);
+  fine.smoother->forward(x, fine.residual.data(), factor, b);
   fine.transfer->restrict_to(coarse.rhs.data(), fine.residual.data());
   solve(level + 1);
-  fine.transfer->prolongate_and_add(fine.solution.data(), coarse.solution.data());
-  fine.smoother->backward(fine.solution.data(), fine.residual.data(), b);
+  fine.transfer->prolongate_and_add(x, coarse.solution.data());
+  fine.smoother->backward(x, fine.residual.data(), factor, b);
 }
 
 /// A cycle B corrects too little, so the first of two is stretched. The error is then multiplied by
@@ -193,14 +187,14 @@ void Hierarchy::cycle(const int level, const double *b) const
 void Hierarchy::solve(const int level) const
 {
   const Level &own = levels[level];
-  cycle(level, own.rhs.data());
+  cycle(level, own.solution.data(), 1, own.rhs.data());
   if (!own.is_visited_twice)
     return;
   constexpr double stretch = 1.7;
   scale(own.solution, stretch);
   std::copy_n(own.solution.data(), own.first_correction.size(), own.first_correction.data());
   own.matrix.residual(own.rhs.data(), own.solution.data(), own.rhs.data());
-  cycle(level, own.rhs.data());
+  cycle(level, own.solution.data(), 1, own.rhs.data());
   add(own.solution.data(), 1, own.first_correction.data(), size_of(own.first_correction));
 }
 } // namespace dealdd::internal

@@ -18,16 +18,16 @@ namespace dealdd::internal
 class Hierarchy
 {
 public:
-  /// For @p unit times the matrix. The caller then gives the last level to the @p coarse_solver.
+  /// The levels hold @p unit times the matrix. The caller then gives the last level to the @p
+  /// coarse_solver.
   Hierarchy(const FinestLevel &finest, double unit, int most_levels,
             const CoarseSolver &coarse_solver);
 
   /// For new values. It keeps the transfers from the top down, as far as they still suit.
-  void update(const FinestLevel &finest, double unit);
+  void update(const FinestLevel &finest, double new_unit);
 
-  /// An approximation of A^-1 b that is linear and symmetric in b, valid until the next call. It
-  /// does not allocate.
-  const double *apply(const double *b) const;
+  /// An approximation of A^-1 b that is linear and symmetric in b. It does not allocate.
+  void apply(double *x, const double *b) const { cycle(0, x, unit, b); }
 
   const NodeMatrix &matrix(const int level) const { return levels[level].matrix; }
   int n_levels() const { return size_of(levels); }
@@ -73,13 +73,16 @@ private:
   void coarsen(Links links, Vector &modes);
   void plan_cycle();
 
-  /// They leave the result in the level's solution.
-  void cycle(int level, const double *b) const;
+  /// For the right-hand side @p factor times @p b.
+  void cycle(int level, double *x, double factor, const double *b) const;
+
+  /// From a coarse level's right-hand side to its solution.
   void solve(int level) const;
 
   std::deque<Level> levels;
   const CoarseSolver &coarse_solver;
   int most_levels;
+  double unit;
   int n_kept_transfers = 0;
   bool is_stalled = false;
 };

@@ -26,7 +26,7 @@ void for_each_coupling(const NodeMatrix &matrix, const Visitor &visit)
     const auto visit_row = [&](const Couplings &part, const int i, const bool is_mirrored) {
       const int last = part.pattern.start[i + 1];
       for (int e = part.pattern.start[i]; e < last; ++e) {
-        const int j = part.pattern.items[e];
+        const int j = part.first_column + part.pattern.items[e];
         const double value = trace_of(shape, part.values(shape), e);
         visit(i, j, value);
         if (is_mirrored)
@@ -64,7 +64,7 @@ Links::Links(const DistributedMatrix &matrix, const MatrixTraits &traits) : view
 {
   allocate(matrix.columns());
   for (int i = 0; i < matrix.n_rows(); ++i) {
-    const RowView row = matrix.row(i);
+    const RowView row = matrix.streamed_row(i);
     Extremes extremes;
     extremes.size = row.size;
     for (int k = 0; k < row.size; ++k) {

@@ -23,6 +23,12 @@ public:
   /// Of an owned node: at least those that it follows, with minus their strengths as values.
   RowView of(const int i) const { return viewed != nullptr ? viewed->row(i) : followed.row(i); }
 
+  /// The same in a pass over all nodes.
+  RowView streamed(const int i) const
+  {
+    return viewed != nullptr ? viewed->streamed_row(i) : followed.row(i);
+  }
+
   /// For an owned node or a ghost, and the value of one of its links.
   bool follows(const int i, const double value) const { return value < limits[i]; }
 

@@ -44,14 +44,25 @@ Lists<Weight> smoothed_weights(const NodeMatrix &matrix, const Links &links, Agg
   // By aggregate, after one place for the nodes that have none.
   Vector sums(aggregates.numbering.size() + 1, 0.);
   std::vector<int> touched(sums.size() + 1);
-  std::vector<int> strong;
+  std::vector<int> strong_links;
   for (int i = 0; i < matrix.n_nodes(); ++i) {
-    const RowView row = links.of(i);
-    strong.resize(std::max(size_of(strong), row.size + 1));
+    const RowView row = links.streamed(i);
+    int *strong = room_after(strong_links, 0, row.size + 1);
     int n_strong = 0;
     for (int k = 0; k < row.size; ++k) {
       strong[n_strong] = k;
       n_strong += links.follows(i, row.values[k]) ? 1 : 0;
+    }
+
+    // Most links stay within the aggregate, and would wait for each other in the array of sums.
+    const int own = aggregates.of_node[i];
+    double linked = 0;
+    int n_foreign = 0;
+    for (int k = 0; k < n_strong; ++k) {
+      const int link = strong[k];
+      linked -= row.values[link];
+      strong[n_foreign] = link;
+      n_foreign += own < 0 || aggregates.of_node[row.columns[link]] != own ? 1 : 0;
     }
 
     int n_touched = 0;
@@ -61,15 +72,15 @@ Lists<Weight> smoothed_weights(const NodeMatrix &matrix, const Links &links, Agg
       n_touched += sums[place] > 0 ? 0 : 1;
       sums[place] += value;
     };
-    double total = n_strong > 0 ? links.to_ground(i) : 1.;
-    for (int k = 0; k < n_strong; ++k) {
+    double foreign = 0;
+    for (int k = 0; k < n_foreign; ++k) {
       add_to(row.columns[strong[k]], -row.values[strong[k]]);
-      total -= row.values[strong[k]];
+      foreign -= row.values[strong[k]];
     }
-    if (aggregates.of_node[i] >= 0) {
-      add_to(i, n_strong > 0 ? total * (1 - damping) / damping : 1.);
-      total /= n_strong > 0 ? damping : 1.;
-    }
+    const double ground = n_strong > 0 ? links.to_ground(i) : 0.;
+    const double total = n_strong == 0 ? 1. : (linked + ground) * (own >= 0 ? 1 / damping : 1.);
+    if (own >= 0)
+      add_to(i, total - foreign - ground);
 
     // Small weights would widen the coarse stencils. The others make up for them.
     double wanted = 0;
@@ -85,12 +96,15 @@ Lists<Weight> smoothed_weights(const NodeMatrix &matrix, const Links &links, Agg
       n_kept += is_kept ? 1 : 0;
     }
     const double factor = n_kept > 0 ? wanted / kept / total : 0.;
+    const int n_used = weights.start.back();
+    Weight *next = room_after(weights.items, n_used, n_kept);
     for (int k = 0; k < n_kept; ++k)
-      weights.items.push_back(
-          {touched[k] - 1, static_cast<float>(factor * std::exchange(sums[touched[k]], 0.))});
-    weights.close_list();
+      next[k] = {touched[k] - 1, static_cast<float>(factor * std::exchange(sums[touched[k]], 0.))};
+    weights.start.push_back(n_used + n_kept);
   }
+  weights.items.resize(weights.start.back());
   add_weights_of_ghosts(weights, matrix, aggregates.numbering);
+  release_unused(weights.items);
   return weights;
 }
 

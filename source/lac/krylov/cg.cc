@@ -1,3 +1,4 @@
+#include "base/large_memory.h"
 #include "base/lists.h"
 #include "lac/dense/lapack.h"
 #include "lac/krylov/progress.h"
@@ -121,8 +122,8 @@ void iterate_in_lanes(const KrylovSystem &system, const Span<Progress> progress,
     return factors;
   };
 
-  Vector z(r.size());
-  Vector p(r.size(), 0.);
+  Vector z = large_vector<double>(r.size());
+  Vector p = large_vector<double>(r.size());
   while (goes_on()) {
     system.precondition(z.data(), r.data());
     add_by_lane(p, z, 1, by_lane(r, z, &Recurrence::direction_factor), p);

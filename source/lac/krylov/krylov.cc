@@ -1,5 +1,6 @@
 #include "lac/krylov/krylov.h"
 
+#include "base/large_memory.h"
 #include "lac/krylov/progress.h"
 
 namespace dealdd::internal
@@ -33,7 +34,7 @@ KrylovResult krylov_solve(const KrylovKind &method, const KrylovSystem &system,
                           const KrylovControl &control, Vector &x, Vector b)
 {
   DEALDD_ASSERT(method.iterate != nullptr, "A method has to be chosen for auto.");
-  x.assign(b.size(), 0.);
+  x = large_vector<double>(b.size());
   Progress progress(control,
                     system.true_residual ? system.true_residual(x) : system.residual_norm(b));
   progress.solution = [&x] { return x; };

@@ -80,14 +80,14 @@ void GaussSeidel::damp_border()
       double bound = 1;
       for (std::ptrdiff_t e = pattern.start[i]; e < pattern.start[i + 1]; ++e)
         bound += scaled_norm(shape, inverse[i], matrix.remote.values(shape) + e * area,
-                             inverse[pattern.items[e]]);
+                             inverse[matrix.n_nodes() + pattern.items[e]]);
       for (int k = 0; k < area; ++k)
         inverse[i][k] *= std::min(1., 1.8 / bound);
     }
   });
 }
 
-void GaussSeidel::forward(double *x, double *r, const double *b) const
+void GaussSeidel::forward(double *x, double *r, const double factor, const double *b) const
 {
   with_shape(matrix.shape, [&](const auto shape) {
     const std::ptrdiff_t size = shape.size();
@@ -95,7 +95,9 @@ void GaussSeidel::forward(double *x, double *r, const double *b) const
     for (int i = 0; i < n_nodes; ++i) {
       typename decltype(shape)::Values rest = {};
       typename decltype(shape)::Values own = {};
-      std::copy_n(b + i * size, size, rest.data());
+      matrix.lower.prefetch_beyond(shape, i, 1);
+      for (int c = 0; c < size; ++c)
+        rest[c] = factor * b[i * size + c];
       subtract_row_product(shape, rest.data(), matrix.lower, i, x);
       add_block_times(shape, own.data(), 1, &inverses[i * size * size], rest.data());
       add_block_times(shape, rest.data(), -1, &matrix.diagonal[i * size * size], own.data());
@@ -109,15 +111,17 @@ void GaussSeidel::forward(double *x, double *r, const double *b) const
   matrix.subtract_ghost_product(r, x);
 }
 
-void GaussSeidel::backward(double *x, double *scratch, const double *b) const
+void GaussSeidel::backward(double *x, double *scratch, const double factor, const double *b) const
 {
-  std::copy_n(b, matrix.n_unknowns(), scratch);
+  std::transform(b, b + matrix.n_unknowns(), scratch,
+                 [factor](const double value) { return factor * value; });
   matrix.subtract_ghost_product(scratch, x);
   with_shape(matrix.shape, [&](const auto shape) {
     const std::ptrdiff_t size = shape.size();
     for (int i = matrix.n_nodes() - 1; i >= 0; --i) {
       typename decltype(shape)::Values rest = {};
       typename decltype(shape)::Values own = {};
+      matrix.lower.prefetch_beyond(shape, i, -1);
       std::copy_n(x + i * size, size, own.data());
       add_block_times(shape, rest.data(), -1, &matrix.diagonal[i * size * size], own.data());
       subtract_row_product(shape, rest.data(), matrix.lower, i, x);

@@ -11,22 +11,23 @@ double NodeMatrix::n_entries() const
   return global_sum(n_blocks * shape.size() * shape.size(), comm());
 }
 
-void NodeMatrix::subtract_ghost_product(double *r, double *x) const
+void NodeMatrix::subtract_ghost_product(double *r, const double *x) const
 {
-  exchange.update_ghosts({x, shape.size()});
+  exchange.fetch_ghosts({ghost_values.data(), shape.size()}, {x, shape.size()}, n_nodes());
   with_shape(shape, [&](const auto s) {
     for (const int i : border)
-      subtract_row_product(s, r + i * s.size(), remote, i, x);
+      subtract_row_product(s, r + i * s.size(), remote, i, ghost_values.data());
   });
 }
 
-void NodeMatrix::residual(double *r, double *x, const double *b) const
+void NodeMatrix::residual(double *r, const double *x, const double *b) const
 {
   with_shape(shape, [&](const auto s) {
     const std::ptrdiff_t size = s.size();
     typename decltype(s)::Values own = {};
     typename decltype(s)::Values rest = {};
     for (int i = 0; i < n_nodes(); ++i) {
+      lower.prefetch_beyond(s, i, 1);
       std::copy_n(x + i * size, size, own.data());
       std::copy_n(b + i * size, size, rest.data());
       add_block_times(s, rest.data(), -1, &diagonal[i * size * size], own.data());
@@ -53,7 +54,7 @@ DistributedMatrix NodeMatrix::expanded(const double shift) const
           for (int e = part->pattern.start[i]; e < part->pattern.start[i + 1]; ++e) {
             const double value =
                 shape.is_scalar() ? part->scalars[e] : part->blocks[(e * b + r) * b + c];
-            const GlobalIndex other = unknown(part->pattern.items[e], c);
+            const GlobalIndex other = unknown(part->first_column + part->pattern.items[e], c);
             builder.add(unknown(i, r), other, value);
             if (part == &lower)
               builder.add(other, unknown(i, r), value);
@@ -64,8 +65,8 @@ DistributedMatrix NodeMatrix::expanded(const double shift) const
 
 NodeMatrixWriter::NodeMatrixWriter(const NodeShape shape, const int n_nodes,
                                    const std::size_t most_blocks)
-  : n_nodes(n_nodes)
 {
+  matrix.remote.first_column = n_nodes;
   matrix.shape = shape;
   const std::size_t area = static_cast<std::size_t>(shape.size()) * shape.size();
   reserve_large(matrix.diagonal, n_nodes * area);
@@ -79,60 +80,77 @@ NodeMatrixWriter::NodeMatrixWriter(const NodeShape shape, const int n_nodes,
     reserve_large(matrix.lower.blocks, most_blocks * area);
 }
 
-double NodeMatrixWriter::add_scalars(Couplings &couplings, const Span<const int> columns,
-                                     const double *values)
+double NodeMatrixWriter::append(Couplings &couplings, const Span<const int> columns,
+                                const double *values)
 {
-  if (columns.empty())
+  const int n_used = couplings.pattern.start.back();
+  const int n_zeros = matrix.shape.is_scalar() ? (4 - columns.size() % 4) % 4 : 0;
+  const int size = n_zeros + columns.size();
+  const int first_column = couplings.first_column;
+  couplings.pattern.start.push_back(n_used + size);
+  if (size == 0)
     return 0;
-  for (int k = columns.size(); k % 4 != 0; ++k) {
-    couplings.pattern.items.push_back(columns[0]);
-    couplings.scalars.push_back(0);
+  int *items = room_after(couplings.pattern.items, n_used, size);
+  if (!matrix.shape.is_scalar()) {
+    for (const int j : columns)
+      *items++ = j - first_column;
+    const std::ptrdiff_t area = matrix.shape.size() * std::ptrdiff_t{matrix.shape.size()};
+    couplings.blocks.insert(couplings.blocks.end(), values, values + size * area);
+    return 0;
   }
+
+  float *scalars = room_after(couplings.scalars, n_used, size);
+  std::fill_n(items, 4, columns[0] - first_column);
+  double *diagonals = &couplings == &matrix.lower ? matrix.diagonal.data() : nullptr;
   double lost = 0;
   for (int k = 0; k < columns.size(); ++k) {
     const auto rounded = static_cast<float>(values[k]);
-    couplings.pattern.items.push_back(columns[k]);
-    couplings.scalars.push_back(rounded);
-    lost += values[k] - rounded;
-    if (columns[k] < n_nodes)
-      matrix.diagonal[columns[k]] += values[k] - rounded;
+    const double error = values[k] - rounded;
+    items[n_zeros + k] = columns[k] - first_column;
+    scalars[n_zeros + k] = rounded;
+    lost += error;
+    if (diagonals != nullptr)
+      diagonals[columns[k]] += error;
   }
   return lost;
 }
 
-void NodeMatrixWriter::add_row(const double *diagonal, int *columns, double *blocks,
-                               const int n_blocks)
+void NodeMatrixWriter::add_row(const double *diagonal, const Span<const int> columns,
+                               const double *blocks)
 {
-  const std::ptrdiff_t area = matrix.shape.size() * std::ptrdiff_t{matrix.shape.size()};
-  int n_lower = 0;
-  for (int k = 0; k < n_blocks; ++k)
-    if (columns[k] < n_nodes && n_lower++ < k) {
-      std::swap(columns[k], columns[n_lower - 1]);
-      std::swap_ranges(blocks + k * area, blocks + (k + 1) * area, blocks + (n_lower - 1) * area);
-    }
-  if (matrix.shape.is_scalar()) {
-    const double lost =
-        add_scalars(matrix.lower, {columns, n_lower}, blocks) +
-        add_scalars(matrix.remote, {columns + n_lower, n_blocks - n_lower}, blocks + n_lower);
-    matrix.diagonal.push_back(*diagonal + lost);
-  } else {
-    const auto append = [&](Couplings &part, const int first, const int last) {
-      part.pattern.items.insert(part.pattern.items.end(), columns + first, columns + last);
-      part.blocks.insert(part.blocks.end(), blocks + first * area, blocks + last * area);
-    };
-    append(matrix.lower, 0, n_lower);
-    append(matrix.remote, n_lower, n_blocks);
-    matrix.diagonal.insert(matrix.diagonal.end(), diagonal, diagonal + area);
-  }
-  if (size_of(matrix.remote.pattern.items) > matrix.remote.pattern.start.back())
-    matrix.border.push_back(matrix.lower.pattern.size());
-  matrix.lower.pattern.close_list();
-  matrix.remote.pattern.close_list();
+  const double lost = append(matrix.lower, columns, blocks);
+  matrix.diagonal.push_back(*diagonal + lost);
+  for (int k = 1; k < matrix.shape.size() * matrix.shape.size(); ++k)
+    matrix.diagonal.push_back(diagonal[k]);
+}
+
+void NodeMatrixWriter::add_remote_row(const int i, const Span<const int> columns,
+                                      const double *blocks)
+{
+  DEALDD_ASSERT_RELATION(matrix.remote.pattern.size(), <=, i);
+  if (columns.empty())
+    return;
+  std::vector<int> &start = matrix.remote.pattern.start;
+  start.resize(i + 1, int{start.back()});
+  const double lost = append(matrix.remote, columns, blocks);
+  if (matrix.shape.is_scalar())
+    matrix.diagonal[i] += lost;
+  matrix.border.push_back(i);
 }
 
 NodeMatrix NodeMatrixWriter::finish(LocalNumbering nodes, GhostExchange exchange)
 {
   DEALDD_ASSERT_SIZE(matrix.lower.pattern.size(), nodes.n_owned());
+  for (Couplings *part : {&matrix.lower, &matrix.remote}) {
+    const int n_used = part->pattern.start.back();
+    part->pattern.start.resize(nodes.n_owned() + 1, n_used);
+    part->pattern.items.resize(n_used);
+    part->scalars.resize(matrix.shape.is_scalar() ? n_used : 0);
+    release_unused(part->pattern.items);
+    release_unused(part->scalars);
+    release_unused(part->blocks);
+  }
+  matrix.ghost_values.resize(nodes.ghosts().size() * matrix.shape.size());
   matrix.nodes = std::move(nodes);
   matrix.exchange = std::move(exchange);
   return std::move(matrix);

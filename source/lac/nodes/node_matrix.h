@@ -19,6 +19,26 @@ struct Couplings
       return blocks.data();
   }
 
+  /// For a pass over the rows, forwards or backwards as the sign of @p direction says.
+  template <typename Shape>
+  void prefetch_beyond(const Shape shape, const int i, const int direction) const
+  {
+    constexpr int numbers_ahead = 512;
+    constexpr int cache_line = 64 / sizeof(typename Shape::Number);
+    const std::ptrdiff_t area = shape.size() * shape.size();
+    const std::ptrdiff_t length = pattern.start[i + 1] - pattern.start[i];
+    const std::ptrdiff_t first = pattern.start[i] + direction * (numbers_ahead / area);
+    if (length * area < 12 || first < 0 || first + length > size_of(pattern.items))
+      return;
+    for (std::ptrdiff_t k = first * area; k < (first + length) * area; k += cache_line) {
+      __builtin_prefetch(values(shape) + k);
+      if constexpr (Shape::is_scalar)
+        __builtin_prefetch(pattern.items.data() + k);
+    }
+  }
+
+  /// Columns are counted from this node.
+  int first_column = 0;
   Graph pattern;
   std::vector<float> scalars;
   Vector blocks;
@@ -41,11 +61,11 @@ struct NodeMatrix
   /// Of the whole matrix, with both halves. Collective.
   double n_entries() const;
 
-  /// r = b - A x, where @p x has room for the ghosts. Collective, and does not allocate.
-  void residual(double *r, double *x, const double *b) const;
+  /// r = b - A x. Collective, and does not allocate.
+  void residual(double *r, const double *x, const double *b) const;
 
   /// The part of that which is due to the ghosts: r -= A_ghosts x.
-  void subtract_ghost_product(double *r, double *x) const;
+  void subtract_ghost_product(double *r, const double *x) const;
 
   /// By single unknowns, with the diagonal raised by the share @p shift, and 1 in place of 0.
   /// Collective.
@@ -64,6 +84,8 @@ struct NodeMatrix
 
   /// The nodes that have remote couplings.
   std::vector<int> border;
+
+  mutable Vector ghost_values;
 };
 
 /// Makes a NodeMatrix row after row, from entries in double precision.
@@ -73,19 +95,20 @@ public:
   /// @p most_blocks bounds the lower half. Memory beyond what that holds is never touched.
   NodeMatrixWriter(NodeShape shape, int n_nodes, std::size_t most_blocks);
 
-  /// The next row. Each column is an earlier node or a ghost, and occurs once. The arrays get
-  /// sorted into those two kinds.
-  void add_row(const double *diagonal, int *columns, double *blocks, int n_blocks);
+  /// The next row, with its couplings to earlier nodes. Each column occurs once.
+  void add_row(const double *diagonal, Span<const int> columns, const double *blocks);
+
+  /// The couplings to ghosts of a row that has been added. These rows ascend too.
+  void add_remote_row(int i, Span<const int> columns, const double *blocks);
 
   /// Collective, and the end of this writer.
   NodeMatrix finish(LocalNumbering nodes, GhostExchange exchange);
 
 private:
   /// Returns what the rounding has taken from the row.
-  double add_scalars(Couplings &couplings, Span<const int> columns, const double *values);
+  double append(Couplings &couplings, Span<const int> columns, const double *values);
 
   NodeMatrix matrix;
-  int n_nodes;
 };
 
 /// sums -= sum_j A_ij x_j over row i.

@@ -24,8 +24,11 @@ DEALDD_INLINE void multiply_long_rows(const DistributedMatrix *matrix, const dou
     const RowView row = matrix->row(i);
     Pack terms = {};
     int k = 0;
-    for (; k + 4 <= row.size; k += 4)
+    for (const int ahead = matrix->lookahead(i); k + 4 <= row.size; k += 4) {
+      __builtin_prefetch(row.values + k + ahead);
+      __builtin_prefetch(row.columns + k + ahead);
       terms += pack_at(row.values + k) * gather_pack(x, row.columns + k);
+    }
     take(i, sum_of(terms) + dot({row.columns + k, row.values + k, row.size - k}, x));
   }
 }
@@ -51,7 +54,7 @@ DEALDD_INLINE void multiply_lanes_by_rows(const DistributedMatrix *matrix, const
 template <typename Take>
 void multiply_rows(const DistributedMatrix &matrix, const double *x, const Take take)
 {
-  if (has_avx2() && matrix.n_entries() / 16 > matrix.n_rows())
+  if (has_avx2() && matrix.n_entries() > 8. * matrix.n_rows())
     avx2<multiply_long_rows<Take>>(&matrix, x, take);
   else
     for (int i = 0; i < matrix.n_rows(); ++i)
@@ -62,7 +65,7 @@ void multiply_rows(const DistributedMatrix &matrix, const double *x, const Take 
 DistributedMatrix::DistributedMatrix(Layout rows, LocalNumbering columns, SparseMatrix local_rows)
   : row_layout(std::move(rows)), column_numbering(std::move(columns)),
     column_exchange(column_numbering), storage(std::move(local_rows)),
-    ghosted(column_numbering.size())
+    ghosted(large_vector<double>(column_numbering.size()))
 {
   DEALDD_ASSERT_SIZE(storage.n_rows(), n_rows());
 }

@@ -39,6 +39,25 @@ public:
             storage.pattern.start[i + 1] - first};
   }
 
+  /// For a pass over all rows in their order. It also asks the memory for those that follow, since
+  /// the processor's own prefetching stops at the end of each page.
+  RowView streamed_row(const int i) const
+  {
+    const RowView entries = row(i);
+    if (const int ahead = lookahead(i); entries.size > 16)
+      for (int k = ahead; k < ahead + entries.size; k += 8) {
+        __builtin_prefetch(entries.values + k);
+        __builtin_prefetch(entries.columns + k);
+      }
+    return entries;
+  }
+
+  /// How many entries beyond row @p i such a pass should ask for.
+  int lookahead(const int i) const
+  {
+    return std::min(512, n_entries() - storage.pattern.start[i + 1]);
+  }
+
   /// y = A x. This and the following are collective and do not allocate.
   void vmult(double *y, const double *x) const;
 

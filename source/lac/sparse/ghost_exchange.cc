@@ -80,6 +80,16 @@ void GhostExchange::update_ghosts(const Lanes values) const
   scatter(values, {ghost_side.buffer.data(), values.width}, ghost_side.entries.items);
 }
 
+void GhostExchange::fetch_ghosts(const Lanes ghosts, const ConstLanes owned,
+                                 const int first_ghost) const
+{
+  fill_buffer(owned_side, ghost_side, owned);
+  const double *received = ghost_side.buffer.data();
+  for (const int i : ghost_side.entries.items)
+    for (int lane = 0; lane < owned.width; ++lane)
+      ghosts[i - first_ghost][lane] = *received++;
+}
+
 void GhostExchange::add_to_owners(const Lanes values) const
 {
   fill_buffer(ghost_side, owned_side, values);

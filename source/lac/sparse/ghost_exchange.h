@@ -24,6 +24,9 @@ public:
   /// Copies owned entries to their ghosts, without allocating.
   void update_ghosts(Lanes values) const;
 
+  /// The same where the ghosts have an array of their own, and are counted from @p first_ghost.
+  void fetch_ghosts(Lanes ghosts, ConstLanes owned, int first_ghost) const;
+
   /// Adds ghost entries to their owners', without allocating.
   void add_to_owners(Lanes values) const;
 

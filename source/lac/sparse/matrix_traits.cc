@@ -1,6 +1,7 @@
 #include "lac/sparse/matrix_traits.h"
 
 #include "base/hash.h"
+#include "base/large_memory.h"
 
 #include <array>
 #include <cmath>
@@ -19,23 +20,30 @@ void find_couplings(const DistributedMatrix &matrix, MatrixTraits &traits, const
 {
   const std::vector<char> &is_constrained = traits.is_constrained;
   const int size = matrix.columns().size();
-  std::vector<double> v(size);
+  std::vector<double> v = large_vector<double>(size);
   for (int j = 0; j < size; ++j)
     v[j] = is_constrained[j] != 0 ? 0. : 2 + noise(matrix.columns().to_global(j));
 
-  std::vector<double> difference(size, 0.);
+  std::vector<double> difference = large_vector<double>(size);
   int coupling = 0;
   for (int i = 0; i < matrix.n_rows(); ++i) {
-    const RowView row = matrix.row(i);
+    if (is_constrained[i] != 0)
+      continue;
+    const RowView row = matrix.streamed_row(i);
+    const double own = v[i];
     double sum = 0;
+    int constraints = 0;
     for (int k = 0; k < row.size; ++k) {
-      sum += row.values[k] * v[row.columns[k]];
-
-      difference[row.columns[k]] -= row.values[k] * v[i];
-      if (v[row.columns[k]] == 0 && v[i] != 0 && row.values[k] != 0)
-        coupling = std::max<int>(coupling, is_constrained[row.columns[k]]);
+      const int j = row.columns[k];
+      const double value = row.values[k];
+      sum += value * v[j];
+      difference[j] -= value * own;
+      constraints |= is_constrained[j];
     }
     difference[i] += sum;
+    for (int k = 0; k < row.size && constraints != 0; ++k)
+      if (row.values[k] != 0)
+        coupling = std::max<int>(coupling, is_constrained[row.columns[k]]);
   }
   matrix.exchange().add_to_owners(difference.data());
 
@@ -141,11 +149,11 @@ MatrixTraits find_traits(const DistributedMatrix &matrix,
 {
   MatrixTraits traits;
   traits.is_constrained.assign(matrix.columns().size(), 0);
-  traits.diagonal.assign(matrix.n_rows(), 0.);
-  traits.row_sizes.assign(matrix.n_rows(), 0.);
+  traits.diagonal = large_vector<double>(matrix.n_rows());
+  traits.row_sizes = large_vector<double>(matrix.n_rows());
   raise_on_all_ranks(matrix.comm(), [&] {
     for (int i = 0; i < matrix.n_rows(); ++i) {
-      const RowView row = matrix.row(i);
+      const RowView row = matrix.streamed_row(i);
       double diagonal = 0;
       double off_diagonal = 0;
       for (int k = 0; k < row.size; ++k) {

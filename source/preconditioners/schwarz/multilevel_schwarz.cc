@@ -25,7 +25,7 @@ public:
 
   void compute() override
   {
-    choose_unit();
+    const double unit = choose_unit();
     if (hierarchy)
       hierarchy->update(finest, unit);
     else
@@ -38,21 +38,21 @@ public:
     is_positive = hierarchy->is_positive();
     if (problem.is_automatic && !is_positive)
       refuse("found that the matrix is indefinite.");
-    by_nodes.assign(finest.shape.is_scalar() ? 0 : hierarchy->matrix(0).n_unknowns(), 0.);
+    load_by_nodes.assign(finest.places().empty() ? 0 : hierarchy->matrix(0).n_unknowns(), 0.);
+    solution_by_nodes.resize(load_by_nodes.size());
     describe();
   }
 
   void apply(double *z, const double *r) const override
   {
     const int n = problem.matrix.n_rows();
-    if (const std::vector<int> &places = finest.places(); finest.shape.is_scalar()) {
-      const double *x = built().apply(r);
+    if (const std::vector<int> &places = finest.places(); places.empty())
+      built().apply(z, r);
+    else {
       for (int i = 0; i < n; ++i)
-        z[i] = unit * x[i];
-    } else {
-      for (int i = 0; i < n; ++i)
-        by_nodes[places[i]] = problem.is_free(i) ? unit * r[i] : 0.;
-      gather(z, built().apply(by_nodes.data()), {places.data(), n});
+        load_by_nodes[places[i]] = problem.is_free(i) ? r[i] : 0.;
+      built().apply(solution_by_nodes.data(), load_by_nodes.data());
+      gather(z, solution_by_nodes.data(), {places.data(), n});
     }
     for (const int i : problem.traits.constrained_rows)
       z[i] = 0;
@@ -84,7 +84,7 @@ private:
   }
 
   /// Brings the entries into the middle of the range of single precision.
-  void choose_unit()
+  double choose_unit() const
   {
     double least = HUGE_VAL;
     double greatest = 0;
@@ -101,7 +101,7 @@ private:
     if (greatest > 1e50 * least)
       refuse("works in single precision, which cannot hold diagonal entries from " + brief(least) +
              " to " + brief(greatest) + ".");
-    unit = greatest > 0 ? std::ldexp(1., -(std::ilogb(least) + std::ilogb(greatest)) / 2) : 1.;
+    return greatest > 0 ? std::ldexp(1., -(std::ilogb(least) + std::ilogb(greatest)) / 2) : 1.;
   }
 
   void describe()
@@ -128,8 +128,8 @@ private:
   FinestLevel finest;
   CoarseSolver coarse_solver;
   std::optional<Hierarchy> hierarchy;
-  double unit = 1;
-  mutable Vector by_nodes;
+  mutable Vector load_by_nodes;
+  mutable Vector solution_by_nodes;
 };
 } // namespace
 
