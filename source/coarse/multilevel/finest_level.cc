@@ -3,6 +3,7 @@
 #include "base/large_memory.h"
 #include "coarse/multilevel/block_row.h"
 #include "coarse/multilevel/hidden_components.h"
+#include "coarse/multilevel/thinning.h"
 
 #include <numeric>
 
@@ -12,6 +13,22 @@ namespace
 {
 /// Round-off in the coarse matrices could make the energy of a floating part negative.
 constexpr double raised = 1 + 1e-14;
+
+/// The entries for which `test(column, value)` holds, in the arrays of @p room. There is no branch
+/// on the test, which cannot be predicted.
+template <typename Test>
+RowView entries_where(SparseMatrix &room, const RowView &row, const Test &test)
+{
+  int *columns = room_after(room.pattern.items, 0, row.size + 1);
+  double *values = room_after(room.values, 0, row.size + 1);
+  int size = 0;
+  for (int k = 0; k < row.size; ++k) {
+    const int column = columns[size] = row.columns[k];
+    const double value = values[size] = row.values[k];
+    size += static_cast<int>(test(column, value));
+  }
+  return {columns, values, size};
+}
 } // namespace
 
 FinestLevel::FinestLevel(const AlgebraicProblem &problem) : problem(problem)
@@ -110,34 +127,41 @@ NodeMatrix FinestLevel::scalar_matrix(const double unit) const
 {
   const DistributedMatrix &given = problem.matrix;
   const int n = given.n_rows();
-  const Vector &diagonals = problem.traits.diagonal;
   const char *is_constrained = problem.traits.is_constrained.data();
+  const std::vector<float> bounds = bounds_for_thinning(given, problem.traits, unit);
   NodeMatrixWriter writer(shape, n, given.n_entries());
-  std::vector<int> columns;
-  Vector values;
+  SparseMatrix large;
+  SparseMatrix kept;
   for (int i = 0; i < n; ++i) {
-    const RowView row = is_constrained[i] == 0 ? given.streamed_row(i) : RowView{};
-    int *kept_columns = room_after(columns, 0, row.size + 1);
-    double *kept_values = room_after(values, 0, row.size + 1);
+    RowView row = is_constrained[i] == 0 ? given.streamed_row(i) : RowView{};
+    double diagonal = is_constrained[i] == 0 ? raised * problem.traits.diagonal[i] : 0.;
     // Trilinear elements on cubes have round-off where the entry is zero.
-    const double negligible = 1e-15 * diagonals[i];
+    const double negligible = 1e-15 * diagonal;
+    if (!bounds.empty() && bounds[i] > 0)
+      row = entries_where(large, row, [&](const int j, const double value) {
+        const bool is_tiny = unit * std::abs(value) < std::min(bounds[i], bounds[j]);
+        diagonal += value * static_cast<int>(is_tiny);
+        return !is_tiny;
+      });
+
     int last_column = 0;
-    const auto keep = [&](const auto is_wanted) {
-      int size = 0;
-      for (int k = 0; k < row.size; ++k) {
-        const int j = row.columns[k];
+    const auto entries_in = [&](const unsigned int first, const unsigned int size) {
+      const RowView entries = entries_where(kept, row, [&](const int j, const double value) {
         last_column = std::max(last_column, j);
-        kept_columns[size] = j;
-        kept_values[size] = unit * row.values[k];
-        size += static_cast<int>(is_wanted(j)) & static_cast<int>(is_constrained[j] == 0) &
-                static_cast<int>(std::abs(row.values[k]) > negligible);
-      }
-      return Span<const int>(kept_columns, size);
+        return static_cast<int>(j - first < size) & static_cast<int>(is_constrained[j] == 0) &
+               static_cast<int>(std::abs(value) > negligible);
+      });
+      for (int k = 0; k < entries.size; ++k)
+        kept.values[k] *= unit;
+      return Span<const int>(entries.columns, entries.size);
     };
-    const double diagonal = is_constrained[i] == 0 ? unit * raised * diagonals[i] : 0.;
-    writer.add_row(&diagonal, keep([i](const int j) { return j < i; }), kept_values);
-    if (last_column >= n)
-      writer.add_remote_row(i, keep([n](const int j) { return j >= n; }), kept_values);
+    diagonal *= unit;
+    const Span<const int> earlier = entries_in(0, i);
+    writer.add_row(&diagonal, earlier, kept.values.data());
+    if (last_column >= n) {
+      const Span<const int> ghosts = entries_in(n, given.columns().size() - n);
+      writer.add_remote_row(i, ghosts, kept.values.data());
+    }
   }
   return writer.finish(given.columns(), given.exchange());
 }
