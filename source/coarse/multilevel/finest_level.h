@@ -16,10 +16,7 @@ public:
   NodeMatrix matrix(double unit) const;
 
   /// Those of that matrix.
-  Links links(const NodeMatrix &matrix) const
-  {
-    return shape.is_scalar() ? Links(problem.matrix, problem.traits) : Links(matrix);
-  }
+  Links links(const NodeMatrix &matrix) const;
 
   /// The modes beside the constants, as Transfer takes them.
   Vector modes() const;

@@ -3,10 +3,30 @@
 #include "base/disjoint_sets.h"
 #include "base/large_memory.h"
 
+#include <array>
+
 namespace dealdd::internal
 {
 namespace
 {
+double least_entry(const RowView &row)
+{
+  // Several minima, since one would wait for itself.
+  std::array<double, 4> least = {};
+  for (int k = 0; k < row.size; k += 4)
+    for (int lane = 0; lane < 4; ++lane)
+      least[lane] = std::min(least[lane], row.values[std::min(k + lane, row.size - 1)]);
+  return *std::min_element(least.begin(), least.end());
+}
+
+double sum_below(const RowView &row, const double bound)
+{
+  double sum = 0;
+  for (int k = 0; k < row.size; ++k)
+    sum += std::abs(row.values[k]) < bound ? row.values[k] : 0.;
+  return sum;
+}
+
 /// Whether the strong links among the owned neighbours of a row tie nearly all of them together.
 /// @p places is -1 throughout, before and after.
 bool is_tied_together(const RowView &row, const Graph &strong, std::vector<int> &places)
@@ -45,21 +65,15 @@ std::vector<float> bounds_for_thinning(const DistributedMatrix &matrix, const Ma
   Graph strong;
   for (int i = 0; i < n; ++i) {
     const RowView row = traits.is_constrained[i] == 0 ? matrix.streamed_row(i) : RowView{};
-    double least = 0;
-    for (int k = 0; k < row.size; ++k)
-      least = std::min(least, row.values[k]);
+    const double least = least_entry(row);
     int *links = room_after(strong.items, strong.start.back(), row.size + 1);
     int n_links = 0;
-    double sum_of_tiny = 0;
     for (int k = 0; k < row.size; ++k) {
       links[n_links] = row.columns[k];
       n_links += row.values[k] < strong_share * least ? 1 : 0;
-      sum_of_tiny += row.values[k] * static_cast<int>(std::abs(row.values[k]) < -tiny * least);
     }
     strong.start.push_back(strong.start.back() + n_links);
-    // The long tail of a nonlocal operator is no detail.
-    if (std::abs(sum_of_tiny) < 0.15 * traits.diagonal[i])
-      bounds[i] = static_cast<float>(-tiny * least * unit);
+    bounds[i] = static_cast<float>(-tiny * least * unit);
   }
 
   // One test speaks for all rows that it has covered.
@@ -68,7 +82,10 @@ std::vector<float> bounds_for_thinning(const DistributedMatrix &matrix, const Ma
   for (int i = 0; i < n; ++i)
     if (is_covered[i] == 0 && bounds[i] > 0) {
       const RowView row = matrix.row(i);
-      const bool may_thin = is_tied_together(row, strong, places);
+      // The long tail of a nonlocal operator is no detail.
+      const bool may_thin =
+          std::abs(sum_below(row, bounds[i] / unit)) < 0.15 * traits.diagonal[i] &&
+          is_tied_together(row, strong, places);
       for (const int j : Span<const int>(row.columns, row.size)) {
         is_covered[j] = 1;
         bounds[j] = may_thin ? bounds[j] : 0.F;

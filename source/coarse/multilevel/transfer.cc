@@ -44,25 +44,14 @@ Lists<Weight> smoothed_weights(const NodeMatrix &matrix, const Links &links, Agg
   // By aggregate, after one place for the nodes that have none.
   Vector sums(aggregates.numbering.size() + 1, 0.);
   std::vector<int> touched(sums.size() + 1);
-  std::vector<int> strong_links;
+  std::vector<int> strong;
   for (int i = 0; i < matrix.n_nodes(); ++i) {
     const RowView row = links.streamed(i);
-    int *strong = room_after(strong_links, 0, row.size + 1);
+    strong.resize(std::max(size_of(strong), row.size + 1));
     int n_strong = 0;
     for (int k = 0; k < row.size; ++k) {
       strong[n_strong] = k;
       n_strong += links.follows(i, row.values[k]) ? 1 : 0;
-    }
-
-    // Most links stay within the aggregate, and would wait for each other in the array of sums.
-    const int own = aggregates.of_node[i];
-    double linked = 0;
-    int n_foreign = 0;
-    for (int k = 0; k < n_strong; ++k) {
-      const int link = strong[k];
-      linked -= row.values[link];
-      strong[n_foreign] = link;
-      n_foreign += own < 0 || aggregates.of_node[row.columns[link]] != own ? 1 : 0;
     }
 
     int n_touched = 0;
@@ -72,15 +61,15 @@ Lists<Weight> smoothed_weights(const NodeMatrix &matrix, const Links &links, Agg
       n_touched += sums[place] > 0 ? 0 : 1;
       sums[place] += value;
     };
-    double foreign = 0;
-    for (int k = 0; k < n_foreign; ++k) {
+    double total = n_strong > 0 ? links.to_ground(i) : 1.;
+    for (int k = 0; k < n_strong; ++k) {
       add_to(row.columns[strong[k]], -row.values[strong[k]]);
-      foreign -= row.values[strong[k]];
+      total -= row.values[strong[k]];
     }
-    const double ground = n_strong > 0 ? links.to_ground(i) : 0.;
-    const double total = n_strong == 0 ? 1. : (linked + ground) * (own >= 0 ? 1 / damping : 1.);
-    if (own >= 0)
-      add_to(i, total - foreign - ground);
+    if (aggregates.of_node[i] >= 0) {
+      add_to(i, n_strong > 0 ? total * (1 - damping) / damping : 1.);
+      total /= n_strong > 0 ? damping : 1.;
+    }
 
     // Small weights would widen the coarse stencils. The others make up for them.
     double wanted = 0;

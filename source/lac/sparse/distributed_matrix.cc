@@ -132,7 +132,7 @@ void DistributedMatrix::Tvmult(double *y, const double *x) const
 {
   std::fill_n(ghosted.begin(), column_numbering.size(), 0.);
   for (int i = 0; i < n_rows(); ++i) {
-    const RowView entries = row(i);
+    const RowView entries = streamed_row(i);
     const double factor = x[i];
     for (int k = 0; k < entries.size; ++k)
       ghosted[entries.columns[k]] += entries.values[k] * factor;

@@ -3,7 +3,6 @@
 #include "base/hash.h"
 #include "base/large_memory.h"
 
-#include <array>
 #include <cmath>
 #include <string>
 
@@ -66,12 +65,16 @@ void find_complex_form(const DistributedMatrix &matrix, MatrixTraits &traits)
   double majority = 0;
   for (int i = 0; i < matrix.n_rows(); i += 2)
     if (traits.is_constrained[i] == 0) {
-      const RowView row = matrix.row(i);
-      std::array<double, 2> sums = {0, 0};
-      for (int k = 0; k < row.size; ++k)
-        sums[matrix.columns().to_global(row.columns[k]) % 2] += row.values[k];
-      majority += sums[0] < -1e-12 * absolute_sum(row) ? 1 : -1;
-      losses -= sums[1];
+      const RowView row = matrix.streamed_row(i);
+      double real = 0;
+      double imaginary = 0;
+      for (int k = 0; k < row.size; ++k) {
+        const auto part = static_cast<double>(matrix.columns().to_global(row.columns[k]) & 1);
+        real += (1 - part) * row.values[k];
+        imaginary -= part * row.values[k];
+      }
+      majority += real < -1e-12 * traits.row_sizes[i] ? 1 : -1;
+      losses += imaginary;
     }
   traits.is_complex = global_sum(majority, matrix.comm()) > 0 || !traits.is_symmetric;
   traits.is_symmetric = !traits.is_complex;
@@ -135,8 +138,8 @@ bool has_complex_form(const DistributedMatrix &matrix, const std::vector<char> &
   bool differs = false;
   for (int i = 0; i < matrix.n_rows() && !differs; i += 2)
     if (is_constrained[i] == 0) {
-      const double real = dot(matrix.row(i), v.data());
-      const double imaginary = dot(matrix.row(i + 1), v.data());
+      const double real = dot(matrix.streamed_row(i), v.data());
+      const double imaginary = dot(matrix.streamed_row(i + 1), v.data());
       differs = std::abs(imaginary - dot(matrix.row(i), turned.data())) +
                     std::abs(real - transposed[i]) + std::abs(imaginary + transposed[i + 1]) >
                 1e-11 * absolute_sum(matrix.row(i));
