@@ -1,5 +1,6 @@
 #include "base/text/text.h"
 #include "coarse/multilevel/hierarchy.h"
+#include "preconditioners/schwarz/block_schwarz.h"
 #include "preconditioners/schwarz/schwarz.h"
 
 namespace dealdd::internal
@@ -60,10 +61,7 @@ public:
 
   std::vector<GlobalIndex> subdomain_of_rows() const override
   {
-    std::vector<GlobalIndex> labels(problem.matrix.n_rows(), this_rank(problem.comm()));
-    for (const int i : problem.traits.constrained_rows)
-      labels[i] = -1;
-    return labels;
+    return ranks_as_subdomains(problem);
   }
 
 private:
@@ -139,7 +137,9 @@ MethodKind describe_multilevel_schwarz()
                   "Smoothed aggregation on many levels with inexact local solves, from a positive "
                   "definite assembled matrix. It takes the least memory.");
   kind.needs = {Need::symmetry};
-  kind.make = make_method<MultilevelSchwarz>;
+  kind.make = [](const AlgebraicProblem &problem) {
+    return problem.traits.is_saddle_point ? make_block_schwarz(problem) : make_method<MultilevelSchwarz>(problem);
+  };
   return kind;
 }
 } // namespace dealdd::internal

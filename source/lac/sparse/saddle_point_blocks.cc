@@ -1,0 +1,109 @@
+#include "lac/sparse/saddle_point_blocks.h"
+
+#include "base/hash.h"
+#include "base/large_memory.h"
+
+namespace dealdd::internal
+{
+SaddlePointBlocks::SaddlePointBlocks(const DistributedMatrix &matrix, const MatrixTraits &traits)
+  : matrix(matrix), traits(traits)
+{
+  primal = select(false);
+  multipliers = select(true);
+}
+
+SaddlePointBlocks::Field SaddlePointBlocks::select(const bool wants_multipliers) const
+{
+  Field field;
+  for (int i = 0; i < matrix.n_rows(); ++i)
+    if (traits.is_constrained[i] == 0 && traits.is_multiplier(i) == wants_multipliers)
+      field.rows.push_back(i);
+  field.layout = Layout(matrix.comm(), size_of(field.rows));
+  field.numbers.assign(matrix.columns().size(), -1);
+  for (int k = 0; k < size_of(field.rows); ++k)
+    field.numbers[field.rows[k]] = field.layout.first() + k;
+  matrix.exchange().copy_to_ghosts(field.numbers);
+  return field;
+}
+
+DistributedMatrix SaddlePointBlocks::block(const Field &rows, const Field &columns,
+                                           const Vector &factors) const
+{
+  LocalNumbering numbering(columns.layout);
+  SparseMatrix entries;
+  // What stays unwritten takes no memory.
+  reserve_large(entries.pattern.items, matrix.n_entries());
+  reserve_large(entries.values, matrix.n_entries());
+  for (int r = 0; r < size_of(rows.rows); ++r) {
+    const RowView row = matrix.streamed_row(rows.rows[r]);
+    for (int k = 0; k < row.size; ++k)
+      if (const GlobalIndex number = columns.numbers[row.columns[k]];
+          number >= 0 && row.values[k] != 0)
+        entries.append(numbering.to_local(number),
+                       factors.empty() ? row.values[k] : factors[r] * row.values[k]);
+    entries.close_row();
+  }
+  release_unused(entries.pattern.items);
+  release_unused(entries.values);
+  return {rows.layout, std::move(numbering), std::move(entries)};
+}
+
+DistributedMatrix SaddlePointBlocks::sparse_complement() const
+{
+  Vector inverses;
+  for (const int i : primal.rows)
+    inverses.push_back(1 / traits.diagonal[i]);
+  DistributedMatrix complement =
+      product(block(multipliers, primal), block(primal, multipliers, inverses));
+  const DistributedMatrix c = block(multipliers, multipliers, Vector(multipliers.rows.size(), -1.));
+  if (!on_any_rank(c.n_entries() > 0, matrix.comm()))
+    return complement;
+  MatrixBuilder sum(multipliers.layout, multipliers.layout);
+  sum.add(complement);
+  sum.add(c);
+  return sum.build();
+}
+
+Vector SaddlePointBlocks::diagonal_of_complement() const
+{
+  const double *diagonal = matrix.with_ghosts(traits.diagonal.data());
+  Vector sums;
+  for (const int i : multipliers.rows) {
+    const RowView row = matrix.row(i);
+    double &sum = sums.emplace_back(0);
+    for (int k = 0; k < row.size; ++k)
+      if (primal.numbers[row.columns[k]] >= 0)
+        sum += row.values[k] * row.values[k] / diagonal[row.columns[k]];
+  }
+  return sums;
+}
+
+double SaddlePointBlocks::most_entries_of_complement() const
+{
+  double sum = 0;
+  for (const int i : primal.rows) {
+    const RowView row = matrix.row(i);
+    sum += std::pow(std::count_if(row.columns, row.columns + row.size,
+                                  [&](const int j) { return multipliers.numbers[j] >= 0; }),
+                    2);
+  }
+  return global_sum(sum, matrix.comm());
+}
+
+double SaddlePointBlocks::share_of_mass() const
+{
+  const int n = size_of(primal.rows);
+  Vector shares;
+  for (int sample = 0; sample < std::min(n, 500); ++sample) {
+    const int i = primal.rows[scramble(sample) % n];
+    const RowView row = matrix.row(i);
+    double sum = 0;
+    for (int k = 0; k < row.size; ++k)
+      sum += primal.numbers[row.columns[k]] >= 0 ? row.values[k] : 0.;
+    shares.push_back(std::abs(sum) / traits.diagonal[i]);
+  }
+  std::sort(shares.begin(), shares.end());
+  return global_sum(n > 0 ? n * shares[shares.size() / 4] : 0., matrix.comm()) /
+         static_cast<double>(primal.layout.global_size());
+}
+} // namespace dealdd::internal
