@@ -9,6 +9,7 @@
 namespace dealdd::internal
 {
 class FaceSource;
+class TraceSource;
 
 /// What CellMatrices holds.
 struct CellStore
@@ -26,6 +27,10 @@ struct CellStore
   /// False for the elements of H(div) and H(curl), whose cells share no unknown at a vertex.
   bool has_vertex_unknowns = true;
 
+  /// Where all unknowns belong to such elements: how many a face has at least, with its edges.
+  /// Else 0.
+  int vector_rows_per_face = 0;
+
   /// Empty unless the user partitions.
   std::vector<long long> subdomains;
 
@@ -34,6 +39,9 @@ struct CellStore
 
   /// That of CellMatrices::set_faces(), which wins over those.
   std::function<std::vector<CellMatrices::Face>(std::size_t)> given_faces;
+
+  /// For an edge or face element. It is gone with the SubassembledMatrix too.
+  std::weak_ptr<const TraceSource> traces;
 
   /// The time that filling took, which counts towards the set-up.
   double seconds = 0;

@@ -4,6 +4,7 @@
 #include "base/large_memory.h"
 #include "base/random_state.h"
 #include "decomposition/cells/cell_modes.h"
+#include "decomposition/cells/vector_elements.h"
 #include "lac/dense/blas_threads.h"
 #include "solver/right_hand_sides.h"
 #include "solver/stagnation.h"
@@ -76,6 +77,7 @@ bool Solver::read_matrix()
   source->read_values();
   MatrixTraits found = find_traits(
       source->matrix(), [this](const int row) { return source->row_name(row); }, source->round_off);
+  correct_for_vector_element(found, data, comm());
   // Cell matrices sum to the matrix as it is, and a method that was named gets it as it is.
   const bool was_scaled = scaling.is_active();
   if (settings.method->is_automatic() && !data.cells)

@@ -40,6 +40,9 @@ struct MatrixTraits
   /// diagonal.
   bool is_saddle_point = false;
 
+  /// Whether the matrix is symmetric and indefinite without multipliers. Cell matrices tell.
+  bool is_real_wave = false;
+
   /// For an owned row.
   bool is_multiplier(const int row) const
   {
@@ -52,7 +55,8 @@ struct MatrixTraits
 
   MatrixForm form() const
   {
-    return is_symmetric ? (is_saddle_point ? MatrixForm::indefinite : MatrixForm::symmetric)
+    return is_symmetric
+               ? (is_saddle_point || is_real_wave ? MatrixForm::indefinite : MatrixForm::symmetric)
            : is_complex ? MatrixForm::complex_symmetric
                         : MatrixForm::general;
   }
