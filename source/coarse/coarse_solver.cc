@@ -37,7 +37,7 @@ std::string CoarseSolver::type() const
   return name_in(coarse_solver_types(), chosen_type);
 }
 
-void CoarseSolver::factorize(const DistributedMatrix &matrix)
+void CoarseSolver::factorize(const DistributedMatrix &matrix, const bool has_small_pivots)
 {
   n_rows = matrix.rows().global_size();
   if (!has_mumps && settings.type == CoarseSolverType::mumps)
@@ -45,8 +45,9 @@ void CoarseSolver::factorize(const DistributedMatrix &matrix)
   // The long rows of a 3D problem fill so much that ranks gain by sharing the factorization.
   const double n_entries = global_sum<double>(matrix.n_entries(), matrix.comm());
   const bool is_dense = n_entries > 4e6 && n_entries > 300. * static_cast<double>(n_rows);
-  const bool is_small =
-      n_rows <= settings.redundant_limit && !(is_dense && n_ranks(matrix.comm()) > 1);
+  const bool is_small = n_rows <= settings.redundant_limit &&
+                        !(is_dense && n_ranks(matrix.comm()) > 1) &&
+                        !(has_small_pivots && n_entries > 1.5e6);
   const bool is_automatic = !settings.type || settings.type == CoarseSolverType::further_level;
   const CoarseSolverType wanted = !is_automatic            ? *settings.type
                                   : is_small || !has_mumps ? CoarseSolverType::redundant

@@ -30,7 +30,8 @@ public:
     : settings(read_settings<CoarseSolverSettings>(options)), kind(kind)
   {}
 
-  void factorize(const DistributedMatrix &matrix);
+  /// A large one that @p has_small_pivots, as Maxwell's equations give, is better left to MUMPS.
+  void factorize(const DistributedMatrix &matrix, bool has_small_pivots = false);
 
   /// In place.
   void solve(double *x) const

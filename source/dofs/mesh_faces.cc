@@ -261,6 +261,7 @@ void MeshFaces<dim>::clear()
   cells.clear();
   unresolved.clear();
   integrators.clear();
+  traces.reset();
 }
 
 template <int dim>

@@ -16,6 +16,9 @@ struct ConstraintTerm
   double weight;
 };
 
+template <int dim>
+class MeshTraces;
+
 /// The faces of the cells that a SubassembledMatrix was given, in their order.
 template <int dim>
 class MeshFaces : public FaceSource
@@ -42,6 +45,9 @@ public:
   std::vector<CellFace> faces_of(int cell, const double *matrix,
                                  const std::vector<char> &is_candidate,
                                  bool is_complex) const override;
+
+  /// What takes their place for an edge or face element; else null.
+  std::shared_ptr<MeshTraces<dim>> traces;
 
 private:
   struct Unresolved

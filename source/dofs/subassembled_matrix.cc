@@ -5,6 +5,7 @@
 #include "base/mpi_start.h"
 #include "base/stopwatch.h"
 #include "dofs/cell_resolver.h"
+#include "dofs/mesh_traces.h"
 #include "solver/solver_options.h"
 
 #include <dealdd/dofs/deal_ii_versions.h>
@@ -24,6 +25,30 @@ double mean_modulus_of_diagonal(const dealii::FullMatrix<Number> &matrix)
   for (unsigned int i = 0; i < matrix.m(); ++i)
     sum += std::abs(matrix(i, i));
   return sum / matrix.m();
+}
+
+/// For CellStore::vector_rows_per_face.
+template <int dim>
+int count_vector_rows_per_face(const dealii::DoFHandler<dim> &dof_handler,
+                               const dealii::ComponentMask &block)
+{
+  unsigned int least = 0;
+  for (const auto &fe : dof_handler.get_fe_collection()) {
+    unsigned int count = 0;
+    for (unsigned int c = 0; c < fe.n_components(); ++c) {
+      const auto &base = fe.base_element(fe.component_to_base_index(c).first);
+      if (!block[c] || base.n_dofs_per_cell() == 0)
+        continue;
+      if (base.n_components() != dim || base.is_primitive() || base.n_dofs_per_vertex() > 0 ||
+          base.n_dofs_per_face() == 0)
+        return 0;
+      count += base.n_dofs_per_face();
+    }
+    // Each has been counted for all of its components.
+    if (count > 0)
+      least = least > 0 ? std::min(least, count / dim) : count / dim;
+  }
+  return static_cast<int>(least);
 }
 
 template <int dim>
@@ -101,14 +126,20 @@ void SubassembledMatrix<dim>::add(const CellIterator &cell,
     places.clear();
     n_placed = 0;
     store.has_vertex_unknowns = dof_handler->get_fe_collection().max_dofs_per_vertex() > 0;
-    reserve_cells(store, dof_handler->get_triangulation(),
-                  std::is_floating_point_v<Number> ? cell_matrix.m() : 2 * cell_matrix.m());
+    constexpr int n_parts = std::is_floating_point_v<Number> ? 1 : 2;
+    store.vector_rows_per_face = n_parts * count_vector_rows_per_face(*dof_handler, block);
+    if (store.vector_rows_per_face > 0)
+      faces->traces = std::make_shared<internal::MeshTraces<dim>>(*dof_handler, n_parts);
+    store.traces = faces->traces;
+    reserve_cells(store, dof_handler->get_triangulation(), n_parts * cell_matrix.m());
   }
 
   CellMatrices::Cell description = describe(cell);
   description.coefficient = coefficient > 0 ? coefficient : mean_modulus_of_diagonal(cell_matrix);
   cells.add(resolver->rows, values, description);
   faces->add_cell(cell->level(), cell->index());
+  if (faces->traces)
+    faces->traces->add_cell(cell->level(), cell->index(), resolver->terms);
   // The faces read their coefficients off a matrix with the rows of the element.
   if constexpr (!std::is_floating_point_v<Number>)
     store.faces.reset();

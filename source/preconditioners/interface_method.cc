@@ -94,10 +94,11 @@ CellMethod::CellMethod(const AlgebraicProblem &problem, const SchurForm automati
 {}
 
 std::vector<DenseMatrix> CellMethod::eliminate_interiors(const bool wants_kernels,
-                                                         const bool takes_multipliers)
+                                                         const bool may_be_indefinite)
 {
   std::vector<DenseMatrix> kernels;
-  if (!problem.traits.is_symmetric || (takes_multipliers && problem.traits.is_saddle_point)) {
+  if (!problem.traits.is_symmetric ||
+      (may_be_indefinite && problem.traits.form() == MatrixForm::indefinite)) {
     schur.compute();
     return wants_kernels ? near_null_kernels() : kernels;
   }

@@ -54,7 +54,7 @@ protected:
 };
 
 /// An InterfaceMethod on subdomain matrices. Symmetric ones have to be positive semidefinite,
-/// unless it takes multipliers.
+/// unless it says otherwise.
 class CellMethod : public InterfaceMethod
 {
 protected:
@@ -68,7 +68,7 @@ protected:
   }
 
   /// Computes the Schur complement. Returns the kernel of each S_i, if they are wanted.
-  std::vector<DenseMatrix> eliminate_interiors(bool wants_kernels, bool takes_multipliers = false);
+  std::vector<DenseMatrix> eliminate_interiors(bool wants_kernels, bool may_be_indefinite = false);
 
   /// Gives the computed S_i Robin conditions in place of natural ones. Returns their kernels.
   std::vector<DenseMatrix> shift_by_flux(const InterfaceFaces &faces);

@@ -2,6 +2,7 @@
 
 #include "base/hash.h"
 #include "base/text/text.h"
+#include "decomposition/cells/vector_elements.h"
 #include "decomposition/partition/partition_settings.h"
 #include "solver/convergence_test.h"
 #include "solver/solver_options.h"
@@ -43,6 +44,9 @@ bool has_pattern_of_a_mesh(const DistributedMatrix &matrix, const MatrixTraits &
 /// The cheapest method that is likely to work, and why.
 std::pair<std::string, std::string> first_method(const Given &given, const Signs &signs)
 {
+  if (signs.has_vector_element)
+    return {"bddc",
+            "the matrix is that of an edge or face element and comes with subdomain matrices"};
   if (given.has_cells && signs.is_saddle_point)
     return {"bddc", "the matrix has a saddle point and comes with subdomain matrices"};
   if (given.has_cells && !given.is_symmetric && !given.is_complex)
@@ -119,7 +123,7 @@ std::vector<MethodChoice> ladder(const Options &options, const Given &given, con
         .adjustments.most_flops_per_entry = cost_of_an_attempt;
 
   // For waves, Schwarz is both weaker and dearer than the BDDC that has failed.
-  if (!(given.is_complex && given.has_cells)) {
+  if (!((given.is_complex || signs.is_real_wave) && given.has_cells)) {
     if (first != "schwarz")
       add("schwarz", "overlapping Schwarz");
     // The coarse matrix of an indefinite problem can be nearer to singular than the problem is.
@@ -141,7 +145,10 @@ Signs find_signs(const DistributedMatrix &matrix, const MatrixTraits &traits,
   Signs signs;
   signs.is_saddle_point = traits.is_saddle_point;
   signs.is_small = n_entries <= 3e7;
-  if (traits.is_complex)
+  signs.has_vector_element = has_vector_element(data, comm);
+  signs.is_real_wave = traits.is_real_wave;
+  // Smoothers leave the gradients of an edge element, and the curls of a face element, as they are.
+  if (traits.is_complex || signs.has_vector_element)
     return signs;
   bool is_positive = true;
   for (int i = 0; i < matrix.n_rows(); ++i)

@@ -46,6 +46,8 @@ struct Signs
 
   /// Known only from cell matrices.
   bool is_incompressible = false;
+  bool has_vector_element = false;
+  bool is_real_wave = false;
 
   /// Only for a large symmetric matrix with a positive diagonal, as multilevel Schwarz needs it,
   /// and if the options leave the choice to `auto`.

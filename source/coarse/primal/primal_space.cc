@@ -2,7 +2,10 @@
 
 #include "base/text/text.h"
 #include "coarse/primal/roughness.h"
+#include "coarse/primal/wirebasket.h"
 #include "decomposition/cells/cell_modes.h"
+#include "decomposition/cells/vector_elements.h"
+#include "decomposition/interface/face_complements.h"
 
 namespace dealdd::internal
 {
@@ -47,7 +50,8 @@ void PrimalSettings::bind(KeyBinder &keys)
 PrimalSpace::PrimalSpace(const AlgebraicProblem &problem, const CellSubstructures &structures,
                          const SchurComplement &schur)
   : problem(problem), settings(problem.read<PrimalSettings>()),
-    scaling_settings(problem.read<ScalingSettings>()), structures(structures), schur(schur)
+    scaling_settings(problem.read<ScalingSettings>()), structures(structures), schur(schur),
+    has_vector_unknowns(has_vector_element(problem.data, problem.comm()))
 {}
 
 std::vector<char> PrimalSpace::find_adaptive_classes() const
@@ -68,6 +72,8 @@ double PrimalSpace::aimed_condition_number() const
 {
   if (settings.condition_number > 0)
     return settings.condition_number;
+  if (takes_wirebasket() && problem.traits.form() != MatrixForm::symmetric)
+    return 4;
   // GMRES has further to go, since the residual mixes units.
   if (problem.traits.is_saddle_point)
     return problem.cells->dimension == 2 ? 1.5 : 2.5;
@@ -124,6 +130,8 @@ void PrimalSpace::choose(const std::vector<DenseMatrix> &kernels, const Interfac
 {
   if (takes_whole_interface())
     return choose_all();
+  if (takes_wirebasket())
+    return choose_wirebasket();
   const ConstraintType kind = settings.constraints;
   locks = solid_locks(problem);
   std::vector<char> is_adaptive = find_adaptive_classes();
@@ -178,6 +186,23 @@ void PrimalSpace::choose_all()
   bases.clear();
   for (int c = 0; c < structures.classes.size(); ++c)
     bases.push_back(PrimalBasis::whole(structures.classes.dofs[c].size()));
+}
+
+void PrimalSpace::choose_wirebasket()
+{
+  const InterfaceClasses &classes = structures.classes;
+  const double threshold = aimed_condition_number();
+  Wirebasket wirebasket(structures, schur, std::max(threshold - 1, 0.));
+  weights.emplace(structures, ScalingType::multiplicity);
+  weights->compute(schur);
+  weights->set_deluxe(std::move(wirebasket.weights));
+  description =
+      "deluxe scaling, the wire basket and adaptive constraints for a condition number of " +
+      brief(threshold);
+  set_bases(std::move(wirebasket.constraints));
+  for (int c = 0; c < classes.size(); ++c)
+    if (!is_face(classes, c))
+      bases[c] = PrimalBasis::whole(classes.dofs[c].size());
 }
 
 void PrimalSpace::choose_none()

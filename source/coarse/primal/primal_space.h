@@ -38,6 +38,14 @@ public:
   /// Whether every unknown of the interface is primal, so that no local problem is left.
   bool takes_whole_interface() const { return settings.constraints == ConstraintType::all; }
 
+  /// Whether the element is one of H(curl) or H(div), and the keys leave its treatment open. That
+  /// needs no kernels and no faces.
+  bool takes_wirebasket() const
+  {
+    return has_vector_unknowns && settings.constraints == ConstraintType::automatic &&
+           scaling_settings.type.value_or(ScalingType::deluxe) == ScalingType::deluxe;
+  }
+
   const Scaling &scaling() const
   {
     DEALDD_ASSERT(weights.has_value(), "Call choose() first.");
@@ -58,6 +66,7 @@ private:
   double aimed_condition_number() const;
   Constraints adapt(const std::vector<char> &is_adaptive, const Constraints &fluxes);
   void choose_all();
+  void choose_wirebasket();
   void set_bases(Constraints constraints);
 
   AlgebraicProblem problem;
@@ -66,6 +75,7 @@ private:
   const CellSubstructures &structures;
   const SchurComplement &schur;
   std::optional<Scaling> weights;
+  bool has_vector_unknowns;
   bool locks = false;
 };
 } // namespace dealdd::internal

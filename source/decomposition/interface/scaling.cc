@@ -29,6 +29,22 @@ void keep_functionals(DenseMatrix &weight, const DenseMatrix &functionals,
   subtract_product(leak, 0, 0, product(leak, lifts), transpose(functionals));
   subtract_product(weight, 0, 0, lifts, leak);
 }
+
+/// x = D x or x = D^T x, without conjugation, for a D in its real form or a real one.
+void weigh_complex(double *x, const int size, const DenseMatrix &weight, const bool transposed,
+                   double *work)
+{
+  const int n = weight.m();
+  const int step = size / n;
+  const auto sign = [&](const int k) { return transposed && step == 1 && k % 2 != 0 ? -1. : 1.; };
+  for (int part = 0; part < step; ++part) {
+    for (int k = 0; k < n; ++k)
+      work[k] = sign(k) * x[step * k + part];
+    multiply_lanes(work + n, weight, transposed, work);
+    for (int k = 0; k < n; ++k)
+      x[step * k + part] = sign(k) * work[n + k];
+  }
+}
 } // namespace
 
 void ScalingSettings::bind(KeyBinder &keys)
@@ -61,6 +77,7 @@ void Scaling::compute(const SchurComplement &schur,
   if (type == ScalingType::deluxe && schur.matrix_form == MatrixForm::complex_symmetric)
     throw InputError("Deluxe scaling needs an energy, which a complex or wave problem lacks. Set "
                      "\"Solver/Substructuring/Scaling\" to auto.");
+  is_complex = schur.matrix_form == MatrixForm::complex_symmetric;
   deluxe.assign(structures.classes.members.items.size(), {});
   if (type == ScalingType::deluxe)
     compute_deluxe(schur, blocks, kept);
@@ -116,9 +133,14 @@ void Scaling::compute_deluxe(const SchurComplement &schur,
           by_class[c][stiffest - blocks[c].begin()] = std::move(rest);
         });
   });
-  deluxe = classes.scatter(std::move(by_class));
+  set_deluxe(std::move(by_class));
+}
+
+void Scaling::set_deluxe(std::vector<std::vector<DenseMatrix>> by_class)
+{
+  deluxe = structures.classes.scatter(std::move(by_class));
   for (const DenseMatrix &weight : deluxe)
-    work.resize(std::max(size_of(work), weight.m()));
+    work.resize(std::max(size_of(work), 2 * weight.m()));
 }
 
 void Scaling::weigh(const int s, Lanes x, const bool transposed) const
@@ -131,6 +153,8 @@ void Scaling::weigh(const int s, Lanes x, const bool transposed) const
       for (int k = 0; k < member.size; ++k)
         for (int lane = 0; lane < x.width; ++lane)
           x[k][lane] *= weights[member.offset + k];
+    else if (is_complex)
+      weigh_complex(x.data, member.size, deluxe[m], transposed, work.data());
     else {
       const Lanes input = with_room(work, member.size, x.width);
       copy(input, x, member.size);

@@ -43,6 +43,10 @@ public:
   void compute(const SchurComplement &schur, const std::vector<std::vector<DenseMatrix>> &blocks,
                const std::vector<DenseMatrix> &kept = {});
 
+  /// Takes the deluxe weights of some classes from their leaders, by sharer. Real ones of a complex
+  /// problem may have half the rows. Collective.
+  void set_deluxe(std::vector<std::vector<DenseMatrix>> by_class);
+
   /// u = R^T D torn, which overwrites @p torn. Collective, and does not allocate.
   void average(Lanes u, Lanes torn) const;
 
@@ -69,6 +73,7 @@ private:
   /// A torn vector, and for each member a matrix that overrules it unless it is empty.
   Vector weights;
   std::vector<DenseMatrix> deluxe;
+  bool is_complex = false;
   mutable Vector work;
 };
 

@@ -69,8 +69,8 @@ void SchurComplement::compute(const std::function<void(int, const SparseMatrix &
   structures.interface_exchange.update_ghosts(diagonal.data());
   is_symmetric =
       problem.traits.is_symmetric && !on_any_rank(!solvers->keeps_symmetry, structures.comm());
-  is_positive =
-      !problem.traits.is_saddle_point && !on_any_rank(!solvers->is_positive, structures.comm());
+  is_positive = !problem.traits.is_saddle_point && !problem.traits.is_real_wave &&
+                !on_any_rank(!solvers->is_positive, structures.comm());
 }
 
 void SchurComplement::find_multipliers()

@@ -2,6 +2,7 @@
 
 #include "decomposition/cells/cell_modes.h"
 #include "decomposition/cells/cells.h"
+#include "decomposition/cells/vector_elements.h"
 #include "decomposition/overlap/row_decomposition.h"
 
 namespace dealdd::internal
@@ -18,7 +19,9 @@ double preferred_rows(const int dimension)
 Graph dual_graph(const Cells &cells, const int n_components)
 {
   const Graph cells_of_row = transpose(cells.rows, cells.numbering.size());
-  const int least_shared = std::max(cells.dimension, 1) * n_components;
+  const int least_shared = cells.store.vector_rows_per_face > 0
+                               ? cells.store.vector_rows_per_face
+                               : std::max(cells.dimension, 1) * n_components;
   Graph graph;
   std::vector<int> n_shared(cells.size(), 0);
   for (int cell = 0; cell < cells.size(); ++cell) {
@@ -110,11 +113,15 @@ Partition partition_cells(const AlgebraicProblem &problem)
   input.graph = [&] { return dual_graph(cells, n_components); };
   // Where an element locks, every unknown near an edge takes a constraint, so edges have to be few.
   const bool avoids_edges = cells.dimension == 3 && solid_locks(problem);
-  input.prefers_boxes = avoids_edges;
+  // With an edge or face element, over half of the rows of a subdomain are on its interface.
+  const bool has_large_interfaces =
+      cells.dimension == 3 && has_vector_element(problem.data, problem.comm());
+  input.prefers_boxes = avoids_edges || has_large_interfaces;
+  const double n_parts = problem.traits.is_complex ? 2 : 1;
+  const double factor = avoids_edges ? 4 : has_large_interfaces ? n_parts * 2 / 3 : 1;
   input.preferred_size =
       problem.adjustments.subdomain_growth *
-      std::max(8, static_cast<int>((avoids_edges ? 4 : 1) * preferred_rows(cells.dimension) /
-                                   rows_per_cell));
+      std::max(8, static_cast<int>(factor * preferred_rows(cells.dimension) / rows_per_cell));
   input.given_labels = cells.store.subdomains;
   if (!on_any_rank(!input.given_labels.empty(), input.comm) &&
       on_any_rank(!problem.data.subdomains.empty(), input.comm))

@@ -15,7 +15,7 @@ public:
 
   void compute() override
   {
-    inverse.space.choose(eliminate_interiors(true));
+    inverse.space.choose(eliminate_interiors(!inverse.space.takes_wirebasket()));
     inverse.compute();
     finish("FETI-DP", inverse.description(), inverse.n_coarse_dofs());
   }

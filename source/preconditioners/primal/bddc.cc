@@ -63,7 +63,7 @@ public:
       torn(structures().n_torn())
   {
     // GMRES takes a step for each mode near resonance, which the coarse problem gets wrong.
-    leaves_plateaus = problem.traits.is_complex;
+    leaves_plateaus = problem.traits.is_complex || problem.traits.is_real_wave;
   }
 
   void compute() override
@@ -72,14 +72,14 @@ public:
     schur.form = choose_precision(problem) == Precision::single
                      ? SchurForm::for_set_up
                      : problem.read<ComplementSettings>().form.value_or(SchurForm::dense);
-    const bool is_robin =
-        problem.traits.form() == MatrixForm::general && !inverse.space.takes_whole_interface();
+    const bool is_plain = inverse.space.takes_whole_interface() || inverse.space.takes_wirebasket();
+    const bool is_robin = problem.traits.form() == MatrixForm::general && !is_plain;
     if (is_robin) {
       schur.compute();
       const InterfaceFaces faces(problem, structures());
       inverse.space.choose(shift_by_flux(faces), &faces);
     } else
-      inverse.space.choose(eliminate_interiors(!inverse.space.takes_whole_interface(), true));
+      inverse.space.choose(eliminate_interiors(!is_plain, true));
     inverse.compute();
     describe(is_robin    ? "Robin-Robin BDDC"
              : is_lean() ? "BDDC in single precision"

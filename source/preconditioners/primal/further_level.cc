@@ -1,6 +1,7 @@
 #include "preconditioners/primal/further_level.h"
 
 #include "base/cell_store.h"
+#include "decomposition/cells/vector_elements.h"
 
 namespace dealdd::internal
 {
@@ -15,6 +16,7 @@ int group_size(const AlgebraicProblem &problem)
 
 Options options_for_level(const AlgebraicProblem &outer, const GlobalIndex n_cells)
 {
+  const std::string adaptive = has_vector_element(outer.data, outer.comm()) ? "auto" : "adaptive";
   const int group = group_size(outer);
   const bool adapts = outer.traits.form() == MatrixForm::symmetric &&
                       outer.read<PrimalSettings>().constraints != ConstraintType::all;
@@ -25,7 +27,7 @@ Options options_for_level(const AlgebraicProblem &outer, const GlobalIndex n_cel
       .set("Tolerance", 1e-12)
       .set("Stopping criterion", "residual")
       .set("Decomposition/Subdomains", (n_cells + group - 1) / group)
-      .set("Dual-primal/Constraints", adapts ? "adaptive" : "all")
+      .set("Dual-primal/Constraints", adapts ? adaptive : "all")
       .set("Dual-primal/Condition number", outer.read<PrimalSettings>().condition_number)
       .set("Coarse solver/Redundant limit", outer.read<CoarseSolverSettings>().redundant_limit)
       .set("Coarse solver/Group size", group);
@@ -52,6 +54,11 @@ std::unique_ptr<InnerSolver> make_further_level(const AlgebraicProblem &outer,
 {
   ProblemData data;
   data.cells = cells;
+  // The coarse problem of an edge or face element has its gradients or its curls too.
+  if (has_vector_element(outer.data, outer.comm())) {
+    cells.store().has_vertex_unknowns = false;
+    cells.store().vector_rows_per_face = 1;
+  }
   data.near_null_space = {near_null_vector};
   const auto n_cells = global_sum<GlobalIndex>(cells.store().rows.size(), matrix.comm());
   try {

@@ -165,7 +165,7 @@ void PartiallyAssembled::factorize_coarse_problem(std::vector<DenseMatrix> terms
     const Vector constant = primal_values(Vector(structures.interface_numbering.size(), 1.));
     further_level = make_further_level(problem, builder.build(), cells, constant);
   } else {
-    coarse_solver.factorize(builder.build());
+    coarse_solver.factorize(builder.build(), !is_definite && space.takes_wirebasket());
     if (is_definite && !coarse_solver.is_positive())
       throw Error(std::string("In the coarse problem: ") + NotPositiveDefinite().what());
   }
