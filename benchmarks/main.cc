@@ -66,8 +66,9 @@ private:
 
 void list_choices()
 {
-  const std::array equations = {"elliptic",         "recirculation", "waves", "elasticity",
-                                "interior penalty", "stokes",        "darcy", "maxwell"};
+  const std::array equations = {"elliptic",   "recirculation",    "waves",
+                                "elasticity", "interior penalty", "stokes",
+                                "darcy",      "maxwell",          "grad div"};
   for (const Workload &workload : workloads())
     Record("workload")
         .add("name", workload.name)
@@ -139,8 +140,7 @@ void run(const std::filesystem::path &program, const std::vector<std::string> &a
   const double start = MPI_Wtime();
   const std::unique_ptr<System> system = assemble(workload);
   const double assembly_seconds = MPI_Wtime() - start;
-  const long long n_unknowns =
-      system->matrix().NumGlobalRows64() / (workload.equation == Workload::waves ? 2 : 1);
+  const long long n_unknowns = system->matrix().NumGlobalRows64() / (workload.is_complex() ? 2 : 1);
   Record("system")
       .add("cells_per_side", workload.cells_per_side)
       .add("unknowns", n_unknowns)

@@ -19,12 +19,20 @@ namespace
 /// The new place of each owned node.
 using Places = std::vector<dealii::types::global_dof_index>;
 
+/// An edge or face element has one row for all components.
+template <int dim>
+unsigned int rows_per_node(const dealii::FiniteElement<dim> &fe)
+{
+  const bool is_vector_valued = fe.n_base_elements() == 1 && !fe.is_primitive();
+  return is_vector_valued ? fe.n_components() / dim : fe.n_components();
+}
+
 /// x runs fastest.
 template <int dim>
 Places lexicographic_places(const dealii::DoFHandler<dim> &dof_handler, const std::size_t n_nodes)
 {
   const std::vector<double> points = dealdd::describe_dofs(dof_handler).coordinates;
-  const std::size_t stride = dim * dof_handler.get_fe().n_components();
+  const std::size_t stride = dim * rows_per_node(dof_handler.get_fe());
   std::vector<std::array<long long, dim + 1>> keys(n_nodes);
   for (std::size_t node = 0; node < n_nodes; ++node) {
     // Rounded, so that the nodes of a plane compare equal.
@@ -50,7 +58,7 @@ Places cuthill_mckee_places(const dealii::DoFHandler<dim> &dof_handler, const st
   else
     dealii::DoFTools::make_sparsity_pattern(dof_handler, pattern);
 
-  const unsigned int n_components = dof_handler.get_fe().n_components();
+  const unsigned int n_components = rows_per_node(dof_handler.get_fe());
   dealii::DynamicSparsityPattern graph(n_nodes);
   for (std::size_t node = 0; node < n_nodes; ++node) {
     const auto row = owned.nth_index_in_set(node * n_components);
@@ -82,7 +90,7 @@ void renumber(dealii::DoFHandler<dim> &dof_handler, const Workload::Numbering nu
   if (numbering == Workload::natural)
     return;
   const dealii::IndexSet owned = dof_handler.locally_owned_dofs();
-  const unsigned int n_components = dof_handler.get_fe().n_components();
+  const unsigned int n_components = rows_per_node(dof_handler.get_fe());
   const std::size_t n_nodes = owned.n_elements() / n_components;
   const Places places =
       numbering == Workload::lexicographic   ? lexicographic_places(dof_handler, n_nodes)
