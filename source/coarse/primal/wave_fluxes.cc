@@ -47,7 +47,14 @@ DenseMatrix integrate_waves(const std::vector<const FaceTrace *> &traces, const 
   sort_unique(fields);
   std::vector<int> all(points.size() / 3);
   std::iota(all.begin(), all.end(), 0);
-  const DenseMatrix waves = plane_wave_basis({3, points.data()}, all, wave_number, error);
+  const Points positions = {3, points.data()};
+  Box box;
+  for (const int q : all)
+    box.include(positions, q);
+  // Gradients feel the slope of a wave, which on a small face changes its values very little.
+  const double phase = all.empty() ? 0. : wave_number * box.extent(box.longest_axis());
+  const DenseMatrix waves = plane_wave_basis(
+      positions, all, wave_number, std::max(1e-12, error / 5 * std::min(1., phase * phase / 16)));
 
   DenseMatrix loads(n_rows, 3 * waves.n() * size_of(fields));
   int first_point = 0;
@@ -106,7 +113,7 @@ std::vector<DenseMatrix> wave_fluxes(const CellSubstructures &structures, const 
       if (std::all_of(trace.rows.begin(), trace.rows.end(), is_shared))
         traces.push_back(&trace);
     const double error = allowed_error(structures.cells.own.domain, wave_number);
-    loads[c] = integrate_waves(traces, size / step, place, wave_number, error / 5);
+    loads[c] = integrate_waves(traces, size / step, place, wave_number, error);
     // A flux a D u of unit size has the energy volume / a.
     loads[c].scale_rows(
         Vector(size / step, std::sqrt(media[s].stiffness / media[s].volume / error)));

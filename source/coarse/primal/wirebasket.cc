@@ -39,7 +39,7 @@ DenseMatrix modulus_of(const DenseMatrix &a, DenseMatrix inverse)
     next.add(0.5 / scale, transpose(inverse));
     u = std::move(next);
     // No singular value is below 1.
-    if (frobenius_norm(u) < 1.1 * std::sqrt(a.m()))
+    if (frobenius_norm(u) < 1.03 * std::sqrt(a.m()))
       break;
     inverse = inverse_of(u);
   }
@@ -82,18 +82,21 @@ DenseMatrix indefinite_constraints(const JumpEnergies &energies, const DenseMatr
   const DenseMatrix inverse = inverse_of(energies.averaged);
   const DenseMatrix root = root_of(real(modulus_of(energies.averaged, inverse)));
   const DenseMatrix factor = is_complex ? real_form(root) : root;
-  DenseMatrix defect = solve(energies.least, factor);
-  defect.add(-1, product(inverse, factor));
-  defect = transposed_product(factor, defect);
-  DenseMatrix squares = transposed_product(defect, defect);
-  squares.add(1, product_with_transpose(defect, defect));
-  DenseMatrix demand(root.m(), root.m());
-  demand.add(0.5 / (tolerance * tolerance), real(squares));
+  const DenseMatrix signs = transposed_product(factor, product(inverse, factor));
+  DenseMatrix defect = transposed_product(factor, solve(energies.least, factor));
+  defect.add(-1, signs);
+  DenseMatrix demand(factor.m(), factor.m());
+  demand.add(0.5 / (tolerance * tolerance),
+             sum({transposed_product(defect, defect), product_with_transpose(defect, defect)}));
   if (loads.n() > 0) {
     const DenseMatrix responses = solve(root, loads);
-    demand.add(1, product_with_transpose(responses, responses));
+    const DenseMatrix squares = product_with_transpose(responses, responses);
+    demand.add(1, is_complex ? real_form(squares) : squares);
   }
-  return product(root, eigenvectors_between(demand, 1, 1e200));
+  // Gradients and curls have opposite signs, and a constraint that mixes them can make a local
+  // problem resonate. Adding the mirror image parts them, and doubles the rest.
+  demand.add(1, product_with_transpose(product(signs, demand), signs));
+  return product(root, eigenvectors_between(real(demand), 2, 1e200));
 }
 
 /// Sets the deluxe @p weights. Both energies are parallel sums, X (X + Y)^-1 Y.
