@@ -108,6 +108,9 @@ std::vector<MethodChoice> ladder(const Options &options, const Given &given, con
   constexpr double few_seconds = 1e11;
 
   const auto [first, reason] = first_method(given, signs);
+  if (signs.suits_block_method && !signs.has_given_partition && !given.has_coarse_mesh)
+    add("multilevel schwarz", "the matrix is large and has a saddle point, so the lightest method "
+                              "comes first");
   const bool starts_directly = signs.is_irregular && signs.is_small && !given.has_coarse_mesh;
   if (starts_directly)
     add("direct", reason + ", and the direct solver is cheap for it")
@@ -156,10 +159,12 @@ Signs find_signs(const DistributedMatrix &matrix, const MatrixTraits &traits,
   is_positive = !on_any_rank(!is_positive, comm);
   // Below that, exact local solves take some hundredths of a second, and are the safer choice.
   constexpr double large = 2e5;
-  if (is_positive && traits.is_symmetric && n_entries > large && allows_light_start(options))
+  const bool may_be_light = traits.is_symmetric && n_entries > large && allows_light_start(options);
+  if (is_positive && may_be_light)
     signs.exact_solve_costs = estimate_exact_solve_costs(matrix, traits, data);
   if (data.cells)
     return signs;
+  signs.suits_block_method = may_be_light && traits.is_saddle_point;
   signs.n_entries = n_entries;
   signs.has_irregular_diagonal = !is_positive;
   signs.is_irregular =

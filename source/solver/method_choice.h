@@ -37,6 +37,9 @@ struct Signs
   bool has_irregular_diagonal = false;
   bool is_saddle_point = false;
 
+  /// Whether the block form of multilevel Schwarz is worth a first attempt on a saddle point.
+  bool suits_block_method = false;
+
   double n_entries = 1;
 
   /// Whether the analysis of a direct solver takes little, even where it ends in a refusal.
