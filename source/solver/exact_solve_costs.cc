@@ -3,6 +3,7 @@
 #include "base/cell_store.h"
 #include "base/hash.h"
 #include "base/memory.h"
+#include "decomposition/algebraic_problem.h"
 #include "decomposition/cells/cell_modes.h"
 
 #include <cmath>
@@ -101,6 +102,8 @@ ExactSolveCosts estimate_exact_solve_costs(const DistributedMatrix &matrix,
   // anisotropy.
   const bool suits_bddc =
       data.cells && (n_entries < 3e6 || has_soft_cells(data.cells->store(), comm));
-  return {40, 10, 3, bytes_per_entry > 120, has_high_degree || suits_bddc};
+  // One field with several near-null vectors, as a plate has, is of higher order than aggregates.
+  const bool has_high_order = data.near_null_space.size() > 1 && count_components(data, comm) == 1;
+  return {40, 10, 3, bytes_per_entry > 120, has_high_degree || has_high_order || suits_bddc};
 }
 } // namespace dealdd::internal
