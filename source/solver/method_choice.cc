@@ -4,6 +4,7 @@
 #include "base/text/text.h"
 #include "decomposition/cells/vector_elements.h"
 #include "decomposition/partition/partition_settings.h"
+#include "lac/sparse/saddle_point_blocks.h"
 #include "solver/convergence_test.h"
 #include "solver/solver_options.h"
 
@@ -89,6 +90,16 @@ bool allows_light_start(const Options &options)
                      });
 }
 
+/// BDDC is the faster where it has cell matrices, but for Darcy flow in 3D. Jumps in the viscosity
+/// cost the block form several times its usual steps.
+Signs::Turn turn_of_blocks(const SaddlePointBlocks &blocks, const ProblemData &data)
+{
+  const bool is_darcy = blocks.has_mass_matrix();
+  if (data.cells)
+    return is_darcy && data.dimension == 3 ? Signs::Turn::first : Signs::Turn::never;
+  return is_darcy || !blocks.has_jumps() ? Signs::Turn::first : Signs::Turn::after_direct;
+}
+
 bool starts_light(const Given &given, const Signs &signs)
 {
   return signs.exact_solve_costs && !signs.exact_solve_costs->are_low_anyway &&
@@ -108,14 +119,19 @@ std::vector<MethodChoice> ladder(const Options &options, const Given &given, con
   constexpr double few_seconds = 1e11;
 
   const auto [first, reason] = first_method(given, signs);
-  if (signs.suits_block_method && !signs.has_given_partition && !given.has_coarse_mesh)
-    add("multilevel schwarz", "the matrix is large and has a saddle point, so the lightest method "
-                              "comes first");
+  const auto add_blocks_at = [&](const Signs::Turn turn) {
+    if (signs.turn_of_blocks == turn && !signs.has_given_partition && !given.has_coarse_mesh)
+      add("multilevel schwarz", "the matrix is large and has a saddle point, whose blocks suit the "
+                                "lightest method")
+          .title = "multilevel schwarz";
+  };
+  add_blocks_at(Signs::Turn::first);
   const bool starts_directly = signs.is_irregular && signs.is_small && !given.has_coarse_mesh;
   if (starts_directly)
     add("direct", reason + ", and the direct solver is cheap for it")
         .adjustments.most_flops_per_entry = std::max(
         2 * cost_of_an_attempt, signs.has_irregular_diagonal ? few_seconds / signs.n_entries : 0.);
+  add_blocks_at(Signs::Turn::after_direct);
   if (starts_light(given, signs))
     add("multilevel schwarz",
         "the matrix is large and may be positive definite, so the lightest method comes first")
@@ -162,9 +178,10 @@ Signs find_signs(const DistributedMatrix &matrix, const MatrixTraits &traits,
   const bool may_be_light = traits.is_symmetric && n_entries > large && allows_light_start(options);
   if (is_positive && may_be_light)
     signs.exact_solve_costs = estimate_exact_solve_costs(matrix, traits, data);
+  if (traits.is_saddle_point && may_be_light)
+    signs.turn_of_blocks = turn_of_blocks(SaddlePointBlocks(matrix, traits), data);
   if (data.cells)
     return signs;
-  signs.suits_block_method = may_be_light && traits.is_saddle_point;
   signs.n_entries = n_entries;
   signs.has_irregular_diagonal = !is_positive;
   signs.is_irregular =

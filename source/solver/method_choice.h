@@ -37,8 +37,14 @@ struct Signs
   bool has_irregular_diagonal = false;
   bool is_saddle_point = false;
 
-  /// Whether the block form of multilevel Schwarz is worth a first attempt on a saddle point.
-  bool suits_block_method = false;
+  /// When the block form of multilevel Schwarz is worth an attempt on a saddle point.
+  enum class Turn
+  {
+    never,
+    first,
+    after_direct
+  };
+  Turn turn_of_blocks = Turn::never;
 
   double n_entries = 1;
 

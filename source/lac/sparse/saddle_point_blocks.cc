@@ -90,12 +90,35 @@ double SaddlePointBlocks::most_entries_of_complement() const
   return global_sum(sum, matrix.comm());
 }
 
+std::vector<int> SaddlePointBlocks::some_primal_rows() const
+{
+  std::vector<int> rows(std::min(size_of(primal.rows), 500));
+  for (int sample = 0; sample < size_of(rows); ++sample)
+    rows[sample] = primal.rows[scramble(sample) % primal.rows.size()];
+  return rows;
+}
+
+bool SaddlePointBlocks::has_jumps() const
+{
+  // The diagonal of one element varies by less.
+  constexpr double jump = 50;
+  int balance = 0;
+  for (const int i : some_primal_rows()) {
+    const RowView row = matrix.row(i);
+    const bool is_at_jump = std::any_of(row.columns, row.columns + row.size, [&](const int j) {
+      return j < matrix.n_rows() && primal.numbers[j] >= 0 &&
+             traits.diagonal[j] > jump * traits.diagonal[i];
+    });
+    balance += is_at_jump ? 49 : -1; // One row in 50 is enough.
+  }
+  return global_sum(balance, matrix.comm()) > 0;
+}
+
 double SaddlePointBlocks::share_of_mass() const
 {
   const int n = size_of(primal.rows);
   Vector shares;
-  for (int sample = 0; sample < std::min(n, 500); ++sample) {
-    const int i = primal.rows[scramble(sample) % n];
+  for (const int i : some_primal_rows()) {
     const RowView row = matrix.row(i);
     double sum = 0;
     for (int k = 0; k < row.size; ++k)

@@ -39,11 +39,18 @@ public:
   /// lower quartile is taken, since a fixed neighbour raises it too.
   double share_of_mass() const;
 
+  /// Whether A is so much like a mass matrix that its diagonal can stand for it.
+  bool has_mass_matrix() const { return share_of_mass() > 0.25; }
+
+  /// Whether the diagonal of A jumps between many neighbours, as it does with the viscosity.
+  bool has_jumps() const;
+
   Field primal;
   Field multipliers;
 
 private:
   Field select(bool wants_multipliers) const;
+  std::vector<int> some_primal_rows() const;
 
   const DistributedMatrix &matrix;
   const MatrixTraits &traits;

@@ -63,7 +63,7 @@ public:
     multipliers.resize(multiplier_rows.size());
 
     const double mass = blocks.share_of_mass();
-    const bool is_mass_matrix = mass > 0.25;
+    const bool is_mass_matrix = blocks.has_mass_matrix();
     complement_share = is_mass_matrix ? 1. : mass > 1e-7 ? mass : 0.;
     if (complement_share > 0) {
       if (blocks.most_entries_of_complement() >
@@ -105,7 +105,10 @@ public:
     scatter(z, primal.data(), primal_rows);
   }
 
-  std::vector<GlobalIndex> subdomain_of_rows() const override { return ranks_as_subdomains(problem); }
+  std::vector<GlobalIndex> subdomain_of_rows() const override
+  {
+    return ranks_as_subdomains(problem);
+  }
 
 private:
   std::unique_ptr<InnerSolver> light_solver(DistributedMatrix block, const std::vector<int> &rows,

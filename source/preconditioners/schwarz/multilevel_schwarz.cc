@@ -138,7 +138,8 @@ MethodKind describe_multilevel_schwarz()
                   "definite assembled matrix. It takes the least memory.");
   kind.needs = {Need::symmetry};
   kind.make = [](const AlgebraicProblem &problem) {
-    return problem.traits.is_saddle_point ? make_block_schwarz(problem) : make_method<MultilevelSchwarz>(problem);
+    return problem.traits.is_saddle_point ? make_block_schwarz(problem)
+                                          : make_method<MultilevelSchwarz>(problem);
   };
   return kind;
 }
