@@ -123,13 +123,16 @@ NodeMatrix FinestLevel::matrix(const double unit) const
   return shape.is_scalar() ? scalar_matrix(unit) : block_matrix(unit);
 }
 
+bool FinestLevel::is_far_thinner(const NodeMatrix &matrix) const
+{
+  return 2 * matrix.n_entries() < global_sum<double>(problem.matrix.n_entries(), problem.comm());
+}
+
 Links FinestLevel::links(const NodeMatrix &matrix) const
 {
   // The rows as given need no copy. But reading them costs more than copying a far thinner matrix.
-  const bool is_far_thinner =
-      2 * matrix.n_entries() < global_sum<double>(problem.matrix.n_entries(), problem.comm());
-  return shape.is_scalar() && !is_far_thinner ? Links(problem.matrix, problem.traits)
-                                              : Links(matrix);
+  return shape.is_scalar() && !is_far_thinner(matrix) ? Links(problem.matrix, problem.traits)
+                                                      : Links(matrix);
 }
 
 NodeMatrix FinestLevel::scalar_matrix(const double unit) const

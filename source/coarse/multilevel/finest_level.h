@@ -15,6 +15,9 @@ public:
   /// The free rows and columns with their present values, times @p unit.
   NodeMatrix matrix(double unit) const;
 
+  /// Whether that matrix has lost most entries, as zeros or by bounds_for_thinning().
+  bool is_far_thinner(const NodeMatrix &matrix) const;
+
   /// Those of that matrix.
   Links links(const NodeMatrix &matrix) const;
 

@@ -117,6 +117,8 @@ private:
     if (!finest.shape.is_scalar())
       report.description +=
           " with " + std::to_string(finest.shape.coarse_size()) + " near-null vectors";
+    if (finest.is_far_thinner(levels.matrix(0)))
+      report.description += ", from the large entries alone";
     if (levels.n_kept() > 0)
       report.description += ", kept on " + std::to_string(levels.n_kept()) + " levels";
     report.description += ", " + coarse_solver.type();

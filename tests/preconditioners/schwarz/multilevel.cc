@@ -230,8 +230,8 @@ TEST(MultilevelSchwarz, KeepsItsAggregatesOnlyWhileTheySuit)
 
 TEST(MultilevelSchwarz, RefusesWhatItCannotSolve)
 {
-  const TestSystem saddle = system_of(2, {{0, 0, 1}, {0, 1, 1}, {1, 0, 1}, {1, 1, -1}});
-  EXPECT_TRUE(is_refused([&] { solve(saddle, multilevel); }, "a diagonal entry of -1"));
+  const TestSystem negative = system_of(2, {{0, 0, -1}, {0, 1, 2}, {1, 0, 2}, {1, 1, -1}});
+  EXPECT_TRUE(is_refused([&] { solve(negative, multilevel); }, "a diagonal entry of -1"));
   EXPECT_TRUE(is_refused(
       [&] {
         solve(GridProblem().assemble(), multilevel + Settings{{"Schwarz/Levels", "1"}});
