@@ -40,7 +40,8 @@ bool is_multiple(const double *entries, const double factor, const double *store
 {
   constexpr double round_off = 4 * std::numeric_limits<double>::epsilon();
   for (std::size_t k = 0; k < size; ++k)
-    if (!(std::abs(entries[k] - factor * stored[k]) <= round_off * std::abs(entries[k])))
+    if (!std::isfinite(entries[k]) ||
+        !(std::abs(entries[k] - factor * stored[k]) <= round_off * std::abs(entries[k])))
       return false;
   return true;
 }

@@ -178,7 +178,9 @@ Signs find_signs(const DistributedMatrix &matrix, const MatrixTraits &traits,
   const bool may_be_light = traits.is_symmetric && n_entries > large && allows_light_start(options);
   if (is_positive && may_be_light)
     signs.exact_solve_costs = estimate_exact_solve_costs(matrix, traits, data);
-  if (traits.is_saddle_point && may_be_light)
+  // The block form is triangular, so it does not suit a Krylov method that needs symmetry.
+  if (traits.is_saddle_point && may_be_light &&
+      !read_settings<KrylovSettings>(options).kind->has(Need::symmetry))
     signs.turn_of_blocks = turn_of_blocks(SaddlePointBlocks(matrix, traits), data);
   if (data.cells)
     return signs;

@@ -64,18 +64,27 @@ DistributedMatrix SaddlePointBlocks::sparse_complement() const
   return sum.build();
 }
 
-Vector SaddlePointBlocks::diagonal_of_complement() const
+Vector SaddlePointBlocks::inverse_pivots() const
 {
-  const double *diagonal = matrix.with_ghosts(traits.diagonal.data());
-  Vector sums;
-  for (const int i : multipliers.rows) {
-    const RowView row = matrix.row(i);
-    double &sum = sums.emplace_back(0);
-    for (int k = 0; k < row.size; ++k)
-      if (primal.numbers[row.columns[k]] >= 0)
-        sum += row.values[k] * row.values[k] / diagonal[row.columns[k]];
+  // By row of the whole matrix: the pivots so far, and 0 for a row that has none yet.
+  Vector pivots(matrix.n_rows(), 0.);
+  for (const int i : primal.rows)
+    pivots[i] = traits.diagonal[i];
+  for (int stage = 0; stage < 2; ++stage) {
+    const double *known = matrix.with_ghosts(pivots.data());
+    for (const int i : multipliers.rows) {
+      const RowView row = pivots[i] == 0 ? matrix.row(i) : RowView{};
+      for (int k = 0; k < row.size; ++k)
+        if (const int j = row.columns[k]; j == i)
+          pivots[i] += std::min(row.values[k], 0.);
+        else if (known[j] != 0)
+          pivots[i] -= row.values[k] * row.values[k] / known[j];
+    }
   }
-  return sums;
+  Vector inverses;
+  for (const int i : multipliers.rows)
+    inverses.push_back(pivots[i] != 0 ? -1 / pivots[i] : 0.);
+  return inverses;
 }
 
 double SaddlePointBlocks::most_entries_of_complement() const

@@ -29,8 +29,9 @@ public:
   /// C + B D^-1 B^T, with the diagonal D of A. It is the Schur complement if A is diagonal.
   DistributedMatrix sparse_complement() const;
 
-  /// The diagonal of its second term, which is far cheaper.
-  Vector diagonal_of_complement() const;
+  /// The inverse of its diagonal, which is far cheaper. A multiplier that constrains other
+  /// multipliers alone, as that of a mean pressure does, gets its negative pivot from those.
+  Vector inverse_pivots() const;
 
   /// A bound on the entries of the whole.
   double most_entries_of_complement() const;

@@ -72,11 +72,7 @@ public:
                     "coupled.");
       complement_solver = light_solver(blocks.sparse_complement(), multiplier_rows, true);
     }
-    weights = blocks.diagonal_of_complement();
-    for (int k = 0; k < size_of(weights); ++k) {
-      const double pivot = weights[k] - problem.traits.diagonal[multiplier_rows[k]];
-      weights[k] = is_mass_matrix || pivot <= 0 ? 0. : 1 / pivot;
-    }
+    weights = is_mass_matrix ? Vector(multiplier_rows.size(), 0.) : blocks.inverse_pivots();
     primal_solver =
         light_solver(blocks.block(blocks.primal, blocks.primal), primal_rows, !is_mass_matrix);
 

@@ -31,7 +31,8 @@ double steps_by_blocks(const Outcome &outcome)
 
 /// (reaction - Laplacian) u + grad p = f and div u + compressibility p = g, on a staggered grid of
 /// n by n cells. The velocity is zero on the boundary, but for the outflow on the right.
-TestSystem staggered_flow(const int n, const double reaction, const double compressibility)
+TestSystem staggered_flow(const int n, const double reaction, const double compressibility,
+                          const bool fixes_mean_pressure = false)
 {
   const auto index = [n](const int field, const int i, const int j) {
     return 3 * (j * n + i) + field;
@@ -47,6 +48,8 @@ TestSystem staggered_flow(const int n, const double reaction, const double compr
   for (int j = 0; j < n; ++j)
     for (int i = 0; i < n; ++i) {
       entries.push_back({index(2, i, j), index(2, i, j), -compressibility});
+      if (fixes_mean_pressure)
+        couple(3 * n * n, index(2, i, j), 1. / n);
       for (const int field : {0, 1}) {
         const int row = index(field, i, j);
         entries.push_back({row, row, 4. * n * n + reaction});
@@ -60,7 +63,7 @@ TestSystem staggered_flow(const int n, const double reaction, const double compr
           couple(row, index(2, k, j + field), n);
       }
     }
-  TestSystem system = system_of(3 * n * n, entries);
+  TestSystem system = system_of(3 * n * n + (fixes_mean_pressure ? 1 : 0), entries);
   system.rhs = random_vector(system, 3);
   return system;
 }
@@ -114,6 +117,16 @@ TEST(SaddlePointBlocks, TakeAsManyStepsForAnyMeshTimeStepAndCompressibility)
                     solve_by_residual(staggered_flow(83, reaction, compressibility), by_blocks)),
                 1.5 * steady)
           << reaction << ", " << compressibility;
+}
+
+TEST(SaddlePointBlocks, TakeAMultiplierForTheMeanPressure)
+{
+  for (const double reaction : {0., 1e7}) {
+    const double plain = steps_by_blocks(solve(staggered_flow(23, reaction, 0), by_blocks));
+    const TestSystem system = staggered_flow(23, reaction, 0, true);
+    EXPECT_LE(steps_by_blocks(solve(system, by_blocks)), 1.5 * plain) << reaction;
+    EXPECT_TRUE(solves_like(direct_solution(system), system, by_blocks));
+  }
 }
 
 TEST(SaddlePointBlocks, FollowNewValues)
