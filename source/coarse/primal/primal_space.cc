@@ -39,12 +39,13 @@ void PrimalSettings::bind(KeyBinder &keys)
       "What BDDC and FETI-DP keep continuous: corners; with them, the near-null space on each edge "
       "and face; or with them, what local eigenproblems ask for. `auto` solves those where "
       "subdomains have contrast or anisotropy, and else takes averages. It adds the modes that a "
-      "flow carries far, and takes plane waves for a complex matrix. `all` keeps the whole "
+      "flow carries far, and takes plane waves for a complex matrix. For edge and face elements it "
+      "takes the wire basket, and adapts on the faces. `all` keeps the whole "
       "interface, which makes a direct solver.");
   keys.real(condition_number, "Solver/Dual-primal/Condition number", "0", 0, KeyBinder::unlimited,
             "What adaptive constraints aim at. A smaller number gives more of them. 0 takes 2.5 in "
             "2D, where they are cheap. In 3D it takes 4, for a solid 10, and 50 if that locks. A "
-            "saddle point gets 1.5 in 2D and 2.5 in 3D.");
+            "saddle point gets 1.5 in 2D and 2.5 in 3D, and a wave on edge or face elements 2.5.");
 }
 
 PrimalSpace::PrimalSpace(const AlgebraicProblem &problem, const CellSubstructures &structures,
@@ -72,8 +73,9 @@ double PrimalSpace::aimed_condition_number() const
 {
   if (settings.condition_number > 0)
     return settings.condition_number;
+  // For a wave, what it leaves may have either sign, and so lie near zero.
   if (takes_wirebasket() && problem.traits.form() != MatrixForm::symmetric)
-    return 4;
+    return 2.5;
   // GMRES has further to go, since the residual mixes units.
   if (problem.traits.is_saddle_point)
     return problem.cells->dimension == 2 ? 1.5 : 2.5;

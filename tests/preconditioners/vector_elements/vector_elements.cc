@@ -1,3 +1,4 @@
+#include "base/cell_store.h"
 #include "preconditioners/vector_elements/vector_problem.h"
 #include "support/expectations.h"
 
@@ -167,6 +168,36 @@ TEST(Maxwell, MatchesTheDirectSolverInRandomMedia)
     EXPECT_LE(steps_with_wirebasket(outcome), most_wave_steps);
     EXPECT_LT(relative_difference(outcome.solution, direct_solution(system)), 1e-5);
   }
+}
+
+TEST(Maxwell, TakesEddyCurrentsAndLowFrequencies)
+{
+  VectorProblem problem = vector_problem(Element::nedelec, 3, 1);
+  problem.n_wavelengths = 0.01;
+  EXPECT_LE(steps_for_random_load(problem.assemble(), square_boxes(3, 3)), most_definite_steps);
+
+  problem.n_wavelengths = 0;
+  problem.boundary = Boundary::absorbing;
+  problem.mass = [](const Position &) { return 0.; };
+  problem.conductivity = random_blocks(4, 6, 1);
+  const auto system = problem.assemble();
+  const Outcome outcome = solve(system, metis_parts(12));
+  EXPECT_LE(steps_with_wirebasket(outcome), most_definite_steps);
+  EXPECT_LT(system.error(outcome.solution), 1e-5);
+}
+
+/// Where subdomains are many and the domain is closed, the eigenproblems alone lose the phase.
+TEST(Maxwell, GainsFromThePlaneWavesOfTheMesh)
+{
+  VectorProblem problem = vector_problem(Element::nedelec, 3, 1);
+  problem.cells_per_side = 16;
+  problem.n_wavelengths = 2.1;
+  const auto system = problem.assemble();
+  const Settings boxes = square_boxes(4, 3) + Settings{{"Method", "bddc"}};
+  const double with_waves = steps_for_random_load(system, boxes);
+  EXPECT_LE(with_waves, 40);
+  system.data.cells->store().traces.reset();
+  EXPECT_GT(steps_for_random_load(system, boxes), 1.5 * with_waves);
 }
 
 TEST(Maxwell, TakesNoMoreStepsOnMoreSubdomains)

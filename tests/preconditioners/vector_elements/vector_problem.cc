@@ -158,6 +158,7 @@ private:
     const Position center = position_of(values.get_cell()->center());
     const double a = problem.stiffness(center);
     const double b = problem.mass(center) * (wave_number > 0 ? -wave_number * wave_number : 1.);
+    const double loss = problem.conductivity(center);
     const unsigned int n = cell_matrix.m();
     FullMatrix<double> plain(n, 6 * n_parts * values.n_quadrature_points);
     FullMatrix<double> weighted(plain);
@@ -171,10 +172,15 @@ private:
           const unsigned int k = 6 * (n_parts * q + part) + d;
           plain(i, k) = d < 3 ? du[d] : u[d - 3];
           weighted(i, k) = (d < 3 ? a : b) * values.JxW(q) * plain(i, k);
+          if (n_parts == 2 && d >= 3)
+            weighted(i, part == 0 ? k + 6 : k - 6) =
+                (part == 0 ? loss : -loss) * values.JxW(q) * plain(i, k);
         }
         if (part == 0)
           load(i) += values.JxW(q) * (a * (du * derivative(exact_gradient())) +
                                       b * (u * exact(values.quadrature_point(q))));
+        else
+          load(i) += values.JxW(q) * loss * (u * exact(values.quadrature_point(q)));
       }
     plain.mTmult(cell_matrix, weighted);
   }

@@ -59,6 +59,9 @@ struct VectorProblem
   Coefficient stiffness = [](const Position &) { return 1.; };
   Coefficient mass = [](const Position &) { return 1.; };
 
+  /// The imaginary part of b, with an absorbing boundary.
+  Coefficient conductivity = [](const Position &) { return 0.; };
+
   /// Across the unit length. Unless it is 0, b is -k^2 times `mass`.
   double n_wavelengths = 0;
 
