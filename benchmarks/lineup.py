@@ -12,6 +12,14 @@ UNFIT = {"recirculation": ("ml", "ifpack2", "dealdd-algebraic"),
          "stokes": ("dealdd-algebraic",),
          "darcy": ("dealdd-algebraic",),
          "maxwell": ("dealdd-algebraic",),
+         "grad div": ("dealdd-algebraic", "mumps"),
+         "curl-curl": ("mumps",),
+         "curl-curl-contrast": ("mumps",),
+         "curl-curl-p2": ("mumps",),
+         "curl-curl-p3": ("mumps",),
+         "cavity": ("ams",),
+         "cavity-5": ("ams",),
+         "radiation": ("ams",),
          "poisson-3d": ("petsc-bddc",),
          "contrast-3d-q2": ("petsc-bddc",),
          "poisson-3d-72": FACTORIZING,
@@ -28,7 +36,9 @@ UNFIT = {"recirculation": ("ml", "ifpack2", "dealdd-algebraic"),
 
 
 def applies(solver: str, equation: str) -> bool:
-    if equation in ("stokes", "darcy", "maxwell"):
+    if solver == "ams":
+        return equation in ("maxwell", "grad div")
+    if equation in ("stokes", "darcy", "maxwell", "grad div"):
         return solver == "mumps" or solver.startswith("dealdd")
     if solver in ("gamg", "petsc-bddc") and equation in ("recirculation", "waves"):
         return False

@@ -25,11 +25,18 @@ public:
 private:
   void integrate(const typename dealii::DoFHandler<dim>::active_cell_iterator &cell);
 
+  /// i k times the product of the tangential parts. The imaginary rows also get their other terms.
+  void
+  integrate_absorbing_faces(const typename dealii::DoFHandler<dim>::active_cell_iterator &cell);
+
   const Workload &workload;
   const dealii::FiniteElement<dim> &fe;
 
   /// The term with the coefficient, and that without.
   dealii::FullMatrix<double> weighted, fixed;
+
+  /// By face of the cell.
+  std::vector<dealii::FullMatrix<double>> absorption;
 
   /// For a unit flow along each axis, and for a unit source in each component.
   std::vector<dealii::FullMatrix<double>> convection;

@@ -35,8 +35,10 @@ struct Workload
     stokes,
     /// The mixed form, with the pressure 0 on the boundary.
     darcy,
-    /// curl curl + 1, or with wavelengths curl curl - k^2; natural conditions.
-    maxwell
+    /// curl curl + 1, or with wavelengths curl curl - k^2; natural conditions, unless they absorb.
+    maxwell,
+    /// -grad div + 1, with natural conditions.
+    grad_div
   };
 
   enum Medium
@@ -72,7 +74,9 @@ struct Workload
   bool is_anisotropic() const { return medium == reservoir || medium == fibres; }
   bool has_simplices() const { return mesh == unstructured || mesh == tetrahedra; }
   bool has_cell_matrices() const { return equation != interior_penalty; }
-  bool is_mixed() const { return equation == stokes || equation == darcy || equation == maxwell; }
+  bool has_vector_element() const { return equation == maxwell || equation == grad_div; }
+  bool is_mixed() const { return equation == stokes || equation == darcy || has_vector_element(); }
+  bool is_complex() const { return equation == waves || is_absorbing; }
   bool is_symmetric() const { return equation != recirculation && reynolds_number == 0; }
   bool is_positive_definite() const
   {
@@ -104,6 +108,9 @@ struct Workload
   bool has_discontinuous_pressure = false;
   bool is_enclosed = false;
   double reynolds_number = 0;
+
+  /// For Maxwell, which is then complex. The parts are in consecutive rows at the lowest order.
+  bool is_absorbing = false;
 
   /// The folder that keeps Gmsh's meshes from one run to the next.
   std::string mesh_cache = "build/benchmarks/meshes";

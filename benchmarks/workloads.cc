@@ -89,7 +89,14 @@ std::vector<Workload> mixed_problems()
   add(Workload::darcy,   {"darcy-3d",          3,         1,        42,   11});
   add(Workload::maxwell, {"curl-curl",         3,         1,        40,    0});
   add(Workload::maxwell, {"curl-curl-contrast", 3,        1,        40,   11});
+  add(Workload::maxwell, {"curl-curl-p2",      3,         2,        19,    0});
+  add(Workload::maxwell, {"curl-curl-p3",      3,         3,        11,    0});
+  add(Workload::grad_div, {"grad-div",         3,         1,        42,    0});
+  add(Workload::grad_div, {"grad-div-contrast", 3,        1,        42,   11});
   add(Workload::maxwell, {"cavity",            3,         1,        35,    0}).n_wavelengths = 1.6;
+  add(Workload::maxwell, {"cavity-5",          3,         1,        35,    0}).n_wavelengths = 5;
+  add(Workload::maxwell, {"radiation",         3,         1,        35,    0}).n_wavelengths = 5;
+  all.back().is_absorbing = true;
   // clang-format on
   return all;
 }

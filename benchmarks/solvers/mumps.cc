@@ -66,6 +66,9 @@ public:
     mumps.par = 1; // the first rank works too
                    // 0: unsymmetric; 1: symmetric without pivoting; 2: with it
     mumps.sym = !is_symmetric ? 0 : 1 + settings.get<int>("pivoting");
+    // The first refuses negative pivots in the last front. A threshold of 0 still avoids pivoting.
+    if (n_parts == 1 && system.workload.n_wavelengths > 0)
+      mumps.sym = 2;
     run(initialize);
   }
 
@@ -147,7 +150,7 @@ private:
 
 std::unique_ptr<Solver> make_mumps(const System &system, const Overrides &overrides)
 {
-  if (system.workload.equation == Workload::waves)
+  if (system.workload.is_complex())
     return std::make_unique<Mumps<ZMUMPS_STRUC_C, zmumps_c>>(system, overrides);
   return std::make_unique<Mumps<DMUMPS_STRUC_C, dmumps_c>>(system, overrides);
 }
