@@ -61,6 +61,15 @@ class Benchmark(unittest.TestCase):
         for workload, reference in zip(workloads, references, strict=True):
             self.assertAlmostEqual(energy(workload) / energy(reference), 1, 5)
 
+    def test_edge_and_face_elements_agree_with_mumps(self) -> None:
+        definite = compare("curl-curl-contrast", "curl-curl-p2", "grad-div", "--scale", "0.2",
+                           "--solvers", "mumps,dealdd,ams")[1]
+        waves = compare("cavity-5", "radiation", "--scale", "0.25")[1]
+        for workload in definite + waves:
+            for solver in workload["solvers"]:
+                self.assertLessEqual(solver["iterations"], 60)
+                self.assertAlmostEqual(solver["energy"] / energy(workload), 1, 6)
+
     def test_field_problems_have_the_energy_of_the_series(self) -> None:
         _, (cube, square) = compare("poisson-3d-q4", "interior-penalty", "--solvers", "mumps")
         self.assertAlmostEqual(energy(cube) / energy_of_series(3), 1, delta=1e-3)
