@@ -83,7 +83,10 @@ DenseMatrix indefinite_constraints(const JumpEnergies &energies, const DenseMatr
   const DenseMatrix root = root_of(real(modulus_of(energies.averaged, inverse)));
   const DenseMatrix factor = is_complex ? real_form(root) : root;
   const DenseMatrix signs = transposed_product(factor, product(inverse, factor));
-  DenseMatrix defect = transposed_product(factor, solve(energies.least, factor));
+  // A kernel of a subdomain makes B singular, and its square would drown all else in round-off.
+  DenseMatrix regular = energies.least;
+  regular.add(1e-4, energies.averaged);
+  DenseMatrix defect = transposed_product(factor, solve(std::move(regular), factor));
   defect.add(-1, signs);
   DenseMatrix demand(factor.m(), factor.m());
   demand.add(0.5 / (tolerance * tolerance),

@@ -200,6 +200,19 @@ TEST(Maxwell, GainsFromThePlaneWavesOfTheMesh)
   EXPECT_GT(steps_for_random_load(system, boxes), 1.5 * with_waves);
 }
 
+TEST(Maxwell, TakesSubdomainsWithAKernel)
+{
+  VectorProblem problem = vector_problem(Element::nedelec_sz, 2, 1);
+  problem.cells_per_side = 96;
+  problem.is_underintegrated = true;
+  problem.boundary = Boundary::absorbing;
+  problem.n_wavelengths = 4.9;
+  const auto system = problem.assemble();
+  const Outcome outcome = solve(system, square_boxes(12));
+  EXPECT_LE(steps_with_wirebasket(outcome), most_definite_steps);
+  EXPECT_LT(system.error(outcome.solution), 1e-5);
+}
+
 TEST(Maxwell, TakesNoMoreStepsOnMoreSubdomains)
 {
   for (const Boundary boundary : {Boundary::conducting, Boundary::absorbing})

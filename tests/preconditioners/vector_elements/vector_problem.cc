@@ -214,7 +214,8 @@ private:
 
     const FiniteElement<dim> &fe = dofs.get_fe();
     const UpdateFlags flags = update_values | update_quadrature_points | update_JxW_values;
-    FEValues<dim> values(fe, QGauss<dim>(problem.order + 1), flags | update_gradients);
+    FEValues<dim> values(fe, QGauss<dim>(problem.order + (problem.is_underintegrated ? 0 : 1)),
+                         flags | update_gradients);
     FEFaceValues<dim> on_face(fe, QGauss<dim - 1>(problem.order + 1),
                               flags | update_normal_vectors);
     FullMatrix<double> cell_matrix(fe.n_dofs_per_cell());

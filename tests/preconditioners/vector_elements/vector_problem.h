@@ -52,6 +52,9 @@ struct VectorProblem
   unsigned int order = 1;
   unsigned int cells_per_side = 8;
 
+  /// With one point too few, some gradients have no energy.
+  bool is_underintegrated = false;
+
   /// Each refines a fifth of the cells.
   int n_random_refinements = 0;
   unsigned int seed = 0;
