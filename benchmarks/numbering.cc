@@ -19,12 +19,13 @@ namespace
 /// The new place of each owned node.
 using Places = std::vector<dealii::types::global_dof_index>;
 
-/// An edge or face element has one row for all components.
+/// An edge or face element has one row for all components. In a mixed one, each row is a node.
 template <int dim>
 unsigned int rows_per_node(const dealii::FiniteElement<dim> &fe)
 {
-  const bool is_vector_valued = fe.n_base_elements() == 1 && !fe.is_primitive();
-  return is_vector_valued ? fe.n_components() / dim : fe.n_components();
+  if (fe.n_base_elements() > 1)
+    return 1;
+  return fe.is_primitive() ? fe.n_components() : fe.n_components() / dim;
 }
 
 /// x runs fastest.

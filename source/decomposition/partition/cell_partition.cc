@@ -19,9 +19,10 @@ double preferred_rows(const int dimension)
 Graph dual_graph(const Cells &cells, const int n_components)
 {
   const Graph cells_of_row = transpose(cells.rows, cells.numbering.size());
-  const int least_shared = cells.store.vector_rows_per_face > 0
-                               ? cells.store.vector_rows_per_face
-                               : std::max(cells.dimension, 1) * n_components;
+  const int least_shared = cells.store.vector_rows_per_face > 0 ? cells.store.vector_rows_per_face
+                           : cells.store.has_vertex_unknowns
+                               ? std::max(cells.dimension, 1) * n_components
+                               : 1;
   Graph graph;
   std::vector<int> n_shared(cells.size(), 0);
   for (int cell = 0; cell < cells.size(); ++cell) {

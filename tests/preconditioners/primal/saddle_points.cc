@@ -45,6 +45,15 @@ TEST(SaddlePoints, GiveTheExactFlowByDefault)
       }
 }
 
+/// Its cells share one unknown a face. Without those links, the parts would fall into pieces.
+TEST(SaddlePoints, GiveMetisTheGraphOfADarcyMesh)
+{
+  for (const int dimension : {2, 3}) {
+    const Outcome outcome = solve(flow_of(Flow::darcy, dimension).assemble(), metis_parts(12));
+    EXPECT_LE(outcome.setup.n_coarse_dofs, dimension == 2 ? 100 : 400);
+  }
+}
+
 TEST(SaddlePoints, KeepTheConstantOfAModalPressureBesideRigidBodyModes)
 {
   MixedProblem problem = flow_of(Flow::modal_stokes, 2);
