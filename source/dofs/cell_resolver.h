@@ -32,6 +32,16 @@ public:
                         const dealii::FullMatrix<Number> &matrix,
                         const dealii::ComponentMask &block, long long block_start);
 
+  bool is_constrained(const dealii::types::global_dof_index index) const
+  {
+    return real_constraints != nullptr ? real_constraints->is_constrained(index)
+                                       : complex_constraints->is_constrained(index);
+  }
+
+  /// The numbers of the last matrix.
+  bool is_complex = false;
+  bool is_float = false;
+
   std::vector<long long> rows;
 
   /// The entries of C, or none if it is the identity.
