@@ -105,6 +105,14 @@ public:
     initialize(matrix, {data.options, local.complete(data.problem, data.options)});
   }
 
+  /**
+   * From the cell matrices alone, for a program that assembles no matrix. They are summed here, so
+   * this takes the memory of a sparse matrix all the same. A constrained row is that of the
+   * identity, as in deal.II's matrix-free operators. New values count from the next reinit() on.
+   */
+  template <int dim>
+  void initialize(const SubassembledMatrix<dim> &local, const AdditionalData &data = {});
+
   /// Follows new values in the same matrices. The partition and the symbolic work are kept.
   void reinit();
 

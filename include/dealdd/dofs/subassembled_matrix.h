@@ -22,6 +22,8 @@ template <int dim>
 class CellResolver;
 } // namespace internal
 
+class Precondition;
+
 /**
  * The cell matrices of a weak form, from which substructuring methods assemble the matrix of each
  * subdomain, with natural conditions on its interface.
@@ -94,6 +96,8 @@ public:
   double seconds() const;
 
 private:
+  friend Precondition;
+
   template <typename Number>
   void add_to_cell(const CellIterator &cell, const dealii::FullMatrix<Number> &matrix);
   CellMatrices::Cell describe(const CellIterator &cell) const;

@@ -4,7 +4,7 @@ namespace dealdd::internal
 {
 CopiedSource::CopiedSource(MPI_Comm original, std::vector<GlobalIndex> row_names,
                            std::function<void(Writer &)> write_rows)
-  : MatrixSource(original), names(std::move(row_names)), write(std::move(write_rows))
+  : ListedSource(original, std::move(row_names)), write(std::move(write_rows))
 {
   std::vector<GlobalIndex> entry_names;
   writer.names = &entry_names;
@@ -35,52 +35,5 @@ void CopiedSource::read_values()
   if (!std::exchange(is_fresh, false))
     copy();
   set_values(columns.data(), writer.values.data(), writer.values.size());
-}
-
-int CopiedSource::owned_row(const GlobalIndex name) const
-{
-  const auto found = std::lower_bound(names.begin(), names.end(), name);
-  return found != names.end() && *found == name ? static_cast<int>(found - names.begin()) : -1;
-}
-
-/// Each rank keeps the homes of an equal range of names, so that none holds them all.
-std::vector<MatrixSource::Home>
-CopiedSource::find_homes(const std::vector<GlobalIndex> &wanted) const
-{
-  const GlobalIndex end = global_max<GlobalIndex>(names.empty() ? 0 : names.back() + 1, comm());
-  const GlobalIndex share = end / n_ranks(comm()) + 1;
-  Messages owned;
-  for (int row = 0; row < size_of(names); ++row) {
-    Message &message = owned[static_cast<int>(names[row] / share)];
-    message.write(static_cast<int>(names[row] % share));
-    message.write(row);
-  }
-  std::vector<Home> directory(share, {-1, -1});
-  for (auto &[rank, message] : deliver(std::move(owned), comm()))
-    while (!message.at_end()) {
-      Home &home = directory[message.read<int>()];
-      home = {rank, message.read<int>()};
-    }
-
-  Messages questions;
-  for (int k = 0; k < size_of(wanted); ++k)
-    if (wanted[k] >= 0 && wanted[k] < end) {
-      Message &message = questions[static_cast<int>(wanted[k] / share)];
-      message.write(k);
-      message.write(static_cast<int>(wanted[k] % share));
-    }
-  Messages answers;
-  for (auto &[rank, message] : deliver(std::move(questions), comm()))
-    while (!message.at_end()) {
-      answers[rank].write(message.read<int>());
-      answers[rank].write(directory[message.read<int>()]);
-    }
-  std::vector<Home> homes(wanted.size(), {-1, -1});
-  for (auto &[rank, message] : deliver(std::move(answers), comm()))
-    while (!message.at_end()) {
-      Home &home = homes[message.read<int>()];
-      home = message.read<Home>();
-    }
-  return homes;
 }
 } // namespace dealdd::internal

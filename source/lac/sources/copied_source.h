@@ -1,11 +1,11 @@
 #pragma once
 
-#include "lac/sources/matrix_source.h"
+#include "lac/sources/listed_source.h"
 
 namespace dealdd::internal
 {
 /// A matrix that cannot be viewed in place, since it comes in blocks or holds other numbers.
-class CopiedSource : public MatrixSource
+class CopiedSource : public ListedSource
 {
 public:
   /// Takes the entries of the owned rows, row after row, with the user's indices as columns.
@@ -33,15 +33,11 @@ public:
   CopiedSource(MPI_Comm original, std::vector<GlobalIndex> row_names,
                std::function<void(Writer &)> write);
 
-  GlobalIndex row_name(const int row) const override { return names[row]; }
   void read_values() override;
 
 private:
-  int owned_row(GlobalIndex name) const override;
-  std::vector<Home> find_homes(const std::vector<GlobalIndex> &wanted) const override;
   void copy();
 
-  std::vector<GlobalIndex> names;
   std::function<void(Writer &)> write;
   Writer writer;
 
