@@ -9,11 +9,15 @@
 
     mpirun -n 2 build/tutorials/step-6/step-6
     doc/images/draw.py cabin cabin.vtu
+
+    mpirun -n 2 build/tutorials/step-10/step-10
+    doc/images/draw.py suspension suspension.vtu
 """
 
 import argparse
 import base64
 import colorsys
+import itertools
 import math
 import struct
 import zlib
@@ -28,6 +32,7 @@ Image = list[list[Color]]
 WHITE = (255, 255, 255)
 EARTH = [(38, 50, 72), (120, 124, 130), (214, 200, 170), (240, 140, 30)]
 HEAT = [(250, 250, 240), (150, 210, 190), (50, 140, 190), (40, 40, 120)]
+SIGNED = [(40, 100, 180), (250, 250, 240), (220, 90, 30)]
 
 
 @dataclass
@@ -158,6 +163,25 @@ def cabin(cells: list[Cell]) -> list[Image]:
             panel(lambda at: shade(HEAT, at["modulus"] / loudest))]
 
 
+def suspension(cells: list[Cell]) -> list[Image]:
+    """Subdomains, streamlines and the pressure, with the discs darker."""
+    raster = rasterize(cells, 384)
+    # The stream function is the integral of u from the lower wall. It grows like the square of the
+    # distance from the middle, so its root is drawn.
+    columns = [list(itertools.accumulate(row[i]["u"] for row in raster))
+               for i in range(len(raster[0]))]
+    low = min(map(min, columns))
+    streamlines = [[EARTH[0] if at["viscosity"] > 1 else
+                    shade(HEAT, 0.8 * math.sqrt(1 - columns[i][j] / low), 18)
+                    for i, at in enumerate(row)] for j, row in enumerate(raster)]
+    pressures = sorted(at["pressure"] for row in raster for at in row if at["viscosity"] == 1)
+    lowest, highest = pressures[len(pressures) // 100], pressures[-len(pressures) // 100]
+    return [paint(raster, lambda at: hue(at["subdomain"], 0.45 if at["viscosity"] > 1 else 0.8)),
+            streamlines,
+            paint(raster, lambda at: EARTH[0] if at["viscosity"] > 1 else
+                  shade(SIGNED, (at["pressure"] - lowest) / (highest - lowest)))]
+
+
 def write_png(path: Path, panels: list[Image]) -> None:
     """The panels side by side, with a palette of at most 256 colors."""
     def chunk(kind: bytes, data: bytes) -> bytes:
@@ -176,7 +200,8 @@ def write_png(path: Path, panels: list[Image]) -> None:
 
 
 def main() -> None:
-    pictures = {"showcase": showcase, "coarse-functions": coarse_functions, "cabin": cabin}
+    pictures = {"showcase": showcase, "coarse-functions": coarse_functions, "cabin": cabin,
+                "suspension": suspension}
     parser = argparse.ArgumentParser(description=__doc__,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("picture", choices=pictures)
