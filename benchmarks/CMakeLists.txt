@@ -65,3 +65,4 @@ endif()
 
 add_subdirectory(papers)
 add_subdirectory(scaling)
+add_subdirectory(tutorials)
