@@ -66,7 +66,8 @@ void bind_serial_copy(internal::Binding &bound, const std::shared_ptr<const Bloc
   std::iota(names.begin(), names.end(), 0);
 
   bound.take(std::make_unique<internal::CopiedSource>(
-      MPI_COMM_SELF, std::move(names), [=](internal::CopiedSource::Writer &writer) {
+      MPI_COMM_SELF, std::move(names),
+      [=](internal::CopiedSource::Writer &writer) {
         for (unsigned int b = 0; b < n_blocks; ++b)
           for (internal::GlobalIndex row = 0; row < first[b + 1] - first[b]; ++row)
             for (int part = 0; part < n_parts; ++part) {
@@ -74,7 +75,8 @@ void bind_serial_copy(internal::Binding &bound, const std::shared_ptr<const Bloc
                 write_serial_row(writer, blocks->block(b, c), row, part, first[c]);
               writer.close_row();
             }
-      }));
+      },
+      static_cast<std::size_t>(n_parts * n_parts * n_entries)));
   bound.is_complex = n_parts == 2;
   if (sizeof(Number) == n_parts * sizeof(float))
     bound.source->round_off = 1e-6;

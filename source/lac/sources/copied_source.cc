@@ -1,25 +1,33 @@
 #include "lac/sources/copied_source.h"
 
+#include "base/large_memory.h"
+
 namespace dealdd::internal
 {
 CopiedSource::CopiedSource(MPI_Comm original, std::vector<GlobalIndex> row_names,
-                           std::function<void(Writer &)> write_rows)
+                           std::function<void(Writer &)> write_rows, const std::size_t n_entries)
   : ListedSource(original, std::move(row_names)), write(std::move(write_rows))
 {
-  std::vector<GlobalIndex> entry_names;
-  writer.names = &entry_names;
+  reserve_large(columns, n_entries);
+  reserve_large(writer.values, n_entries);
+  writer.new_source = this;
   copy();
-  writer.names = nullptr;
+  writer.new_source = nullptr;
 
-  LocalNumbering numbering(Layout(comm(), size_of(names)));
-  columns = locate(entry_names, numbering);
   std::vector<GlobalIndex> column_names = names;
-  column_names.resize(numbering.size());
-  if (on_any_rank(std::count(columns.begin(), columns.end(), -1) > 0, comm()))
-    throw InputError("The matrix is not square: it has a column whose index is no row's.");
-  for (std::size_t k = 0; k < columns.size(); ++k)
-    column_names[columns[k]] = entry_names[k];
+  column_names.resize(names.size() + ghost_columns.size());
+  for (const auto &[name, column] : std::exchange(ghost_columns, {}))
+    column_names[column] = name;
   set_graph(writer.row_start, columns.data(), column_names);
+}
+
+void CopiedSource::add_column(const GlobalIndex name)
+{
+  const int row = owned_row(name);
+  columns.push_back(
+      row >= 0
+          ? row
+          : ghost_columns.try_emplace(name, size_of(names) + size_of(ghost_columns)).first->second);
 }
 
 void CopiedSource::copy()

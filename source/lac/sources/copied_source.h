@@ -14,8 +14,8 @@ public:
   public:
     void add(const GlobalIndex column, const double value)
     {
-      if (names != nullptr)
-        names->push_back(column);
+      if (new_source != nullptr)
+        new_source->add_column(column);
       values.push_back(value);
     }
 
@@ -23,20 +23,24 @@ public:
 
   private:
     friend CopiedSource;
-    std::vector<GlobalIndex> *names = nullptr;
+
+    /// Only the first copy notes the columns.
+    CopiedSource *new_source = nullptr;
     std::vector<double> values;
     std::vector<int> row_start;
   };
 
   /// @p row_names are the user's indices of the owned rows, ascending. @p write gives the same
-  /// pattern each time. An Error from it is raised on all ranks. Collective.
+  /// pattern each time. An Error from it is raised on all ranks. If @p n_entries is known,
+  /// the arrays need not grow. Collective.
   CopiedSource(MPI_Comm original, std::vector<GlobalIndex> row_names,
-               std::function<void(Writer &)> write);
+               std::function<void(Writer &)> write, std::size_t n_entries = 0);
 
   void read_values() override;
 
 private:
   void copy();
+  void add_column(GlobalIndex name);
 
   std::function<void(Writer &)> write;
   Writer writer;
@@ -44,5 +48,8 @@ private:
   /// The first set-up follows the constructor at once, and can use its copy.
   bool is_fresh = true;
   std::vector<int> columns;
+
+  /// The columns that are no owned rows, numbered after those as they turn up.
+  std::unordered_map<GlobalIndex, int> ghost_columns;
 };
 } // namespace dealdd::internal

@@ -2,10 +2,23 @@
 
 namespace dealdd::internal
 {
+ListedSource::ListedSource(MPI_Comm original, std::vector<GlobalIndex> row_names)
+  : MatrixSource(original), names(std::move(row_names))
+{
+  for (int row = 0; row < size_of(names); ++row)
+    if (row == 0 || names[row] != names[row - 1] + 1)
+      runs.push_back(row);
+  runs.push_back(size_of(names));
+}
+
 int ListedSource::owned_row(const GlobalIndex name) const
 {
-  const auto found = std::lower_bound(names.begin(), names.end(), name);
-  return found != names.end() && *found == name ? static_cast<int>(found - names.begin()) : -1;
+  const auto next_run = std::partition_point(runs.begin(), runs.end() - 1,
+                                             [&](const int row) { return names[row] <= name; });
+  if (next_run == runs.begin())
+    return -1;
+  const GlobalIndex row = next_run[-1] + (name - names[next_run[-1]]);
+  return row < *next_run ? static_cast<int>(row) : -1;
 }
 
 /// Each rank keeps the homes of an equal range of names, so that none holds them all.
