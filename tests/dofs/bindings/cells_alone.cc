@@ -7,6 +7,7 @@
 #include <deal.II/lac/la_parallel_vector.h>
 #include <deal.II/lac/solver_cg.h>
 #include <deal.II/lac/trilinos_solver.h>
+#include <deal.II/matrix_free/operators.h>
 
 // Precondition::initialize() without a matrix. The program assembles one only to judge the results.
 namespace dealdd::test
@@ -167,6 +168,43 @@ TEST_F(CellsAlone, MakeTheSamePreconditionerAsWithTheMatrix)
   preconditioner.vmult(image, image);
   for (const types::global_dof_index i : program.owned)
     EXPECT_TRUE(!program.constraints.is_constrained(i) || image(i) == 3);
+}
+
+TEST_F(CellsAlone, FitAMatrixFreeOperator)
+{
+  MatrixFreeProgram program(mesh);
+  program.constraints.clear();
+  program.make_constraints();
+  FEValues<2> values(program.dofs.get_fe(), QGauss<2>(3), update_gradients | update_JxW_values);
+  program.local.clear();
+  for (const auto &cell : program.dofs.active_cell_iterators())
+    if (cell->is_locally_owned()) {
+      values.reinit(cell);
+      FullMatrix<double> stiffness(values.dofs_per_cell);
+      for (const unsigned int q : values.quadrature_point_indices())
+        for (const unsigned int i : values.dof_indices())
+          for (const unsigned int j : values.dof_indices())
+            stiffness(i, j) += values.shape_grad(i, q) * values.shape_grad(j, q) * values.JxW(q);
+      program.local.add(cell, stiffness);
+    }
+  Precondition preconditioner;
+  preconditioner.initialize(
+      program.local, {Options().set("Decomposition/Subdomains", 6).set("Tolerance", 1e-11), {}});
+
+  const auto storage = std::make_shared<MatrixFree<2, double>>();
+  storage->reinit(values.get_mapping(), program.dofs, program.constraints, QGauss<1>(3));
+  MatrixFreeOperators::LaplaceOperator<2, 2> laplacian;
+  laplacian.initialize(storage);
+  NativeVector rhs;
+  laplacian.initialize_dof_vector(rhs);
+  NativeVector by_cg(rhs);
+  NativeVector by_solve(rhs);
+  rhs = 1;
+  SolverControl control(20, 1e-11 * rhs.l2_norm());
+  SolverCG<NativeVector>(control).solve(laplacian, by_cg, rhs, preconditioner);
+  EXPECT_TRUE(preconditioner.solve(by_solve, rhs).converged);
+  by_solve -= by_cg;
+  EXPECT_LT(by_solve.linfty_norm(), 1e-9 * by_cg.linfty_norm());
 }
 
 TEST_F(CellsAlone, ServeASerialProgram)
