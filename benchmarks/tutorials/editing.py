@@ -12,7 +12,8 @@ MOST_COLUMNS = 100
 
 INCLUDES = {"Precondition": "#include <dealdd/dofs/precondition.h>",
             "SubassembledMatrix": "#include <dealdd/dofs/subassembled_matrix.h>",
-            "describe_dofs": "#include <dealdd/dofs/describe_dofs.h>"}
+            "describe_dofs": "#include <dealdd/dofs/describe_dofs.h>",
+            "SolverFGMRES": "#include <deal.II/lac/solver_gmres.h>"}
 
 
 class EditError(Exception):
@@ -184,7 +185,8 @@ class Edited:
 def check_count(lines: list[str]) -> None:
     """Lines are not to be saved by joining them."""
     for line in lines:
-        if len(line) > MOST_COLUMNS or line.count(";") > 1 or "\n" in line:
+        n_statements = re.sub(r"^for \([^;]*;[^;]*;", "", line).count(";")
+        if len(line) > MOST_COLUMNS or n_statements > 1 or "\n" in line:
             raise EditError(f"this is more than one line: {line}")
     if len(lines) > MOST_LINES:
         raise EditError(f"the replacement has {len(lines)} lines, and may have {MOST_LINES}.")
@@ -200,7 +202,7 @@ def edit(original: str, edits: list[Edit]) -> Edited:
     patches.sort(key=lambda patch: (patch.begin, patch.end))
     lines = [line for patch in patches for line in patch.written]
     includes = [include for name, include in INCLUDES.items()
-                if any(f"dealdd::{name}" in line for line in lines)]
+                if any(name in line for line in lines)]
     check_count(includes + lines)
 
     pieces = ["\n".join([*includes, '#include "probe.h"\n'])]

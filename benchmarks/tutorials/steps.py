@@ -27,6 +27,8 @@ NO_CONSTRAINTS = "AffineConstraints<double> constraints;"
 CONSTRAINTS = "AffineConstraints<double> constraints"
 ASSEMBLY = "::assemble_system( ... {"
 DISTRIBUTE = "::assemble_system( ... constraints.distribute_local_to_global("
+SOLVE_OR_THROW = ("AssertThrow(preconditioner.solve(solution, system_rhs).converged, "
+                  "ExcInternalError());")
 NO_PICTURES = Skip("output_results")
 
 
@@ -43,7 +45,7 @@ def replace_umfpack(lines: list[str]) -> list[Edit]:
             Compare("::solve() ... .vmult(", "solution")]
 
 
-# These tutorials give up after 1000 iterations, too few for a finer mesh.
+# Some tutorials give up after 1000 iterations, too few for a finer mesh.
 MORE_ITERATIONS = ForBoth("::solve() ... 1000", "100000")
 
 # Step 62 needs a PETSc for complex numbers. So both solvers get deal.II's own complex matrix, on
@@ -122,12 +124,36 @@ STEPS = {
         Compare("::solve() ... constraints.distribute(", "completely_distributed_solution"),
         Refine("n_cycles = 8"), NO_PICTURES], ranks=2),
 
+    # The fluid's force on the solid couples two cells. The preconditioner does without that term.
     "46": Step("Stokes and elasticity, hp", "UMFPACK", [
-        *replace_umfpack(solve("system_matrix, {{}, dealdd::describe_dofs(dof_handler)}")),
+        Declare(CONSTRAINTS, [LOCAL]),
+        Add(ASSEMBLY, ["local.clear();"]),
+        Add(DISTRIBUTE, ["local.add(cell, local_matrix);"]),
+        *replace_umfpack([PRECONDITIONER, "preconditioner.initialize(local);",
+                          "SolverControl control(1000, 1e-10 * system_rhs.l2_norm());",
+                          "SolverFGMRES<Vector<double>>(control).solve(system_matrix, solution, "
+                          "system_rhs, preconditioner);"]),
         Refine("refinement_cycle < 10"), NO_PICTURES]),
 
+    "46-matrix": Step("the same, without cell matrices", "UMFPACK", [
+        *replace_umfpack(solve("system_matrix, {{}, dealdd::describe_dofs(dof_handler)}")),
+        Refine("refinement_cycle < 10"), NO_PICTURES], is_variant=True),
+
+    # A plate takes no energy to lift or to tilt, so its near-null vectors are x, y and 1.
     "47": Step("biharmonic, interior penalty Q2", "UMFPACK", [
-        *replace_umfpack(solve("system_matrix")), Refine("n_cycles = 4"), NO_PICTURES]),
+        *replace_umfpack([
+            "dealdd::ProblemData plate = dealdd::describe_dofs(dof_handler);",
+            "plate.near_null_space.assign(3, std::vector<double>(solution.size(), 1.));",
+            "for (std::size_t k = 0; k < plate.coordinates.size(); ++k)",
+            "  plate.near_null_space[k % 2][k / 2] = plate.coordinates[k];",
+            'const auto options = dealdd::Options().set("Method", "interface schwarz");',
+            PRECONDITIONER, "preconditioner.initialize(system_matrix, {options, plate});",
+            SOLVE_OR_THROW]),
+        Refine("n_cycles = 4"), NO_PICTURES]),
+
+    "47-matrix": Step("the same, from the matrix alone", "UMFPACK", [
+        *replace_umfpack(solve("system_matrix")), Refine("n_cycles = 4"), NO_PICTURES],
+        is_variant=True),
 
     # Its ChunkSparseMatrix is not needed, and the copier has to know the cell.
     "51": Step("convection-diffusion, HDG", "BiCGStab", [
@@ -141,9 +167,7 @@ STEPS = {
         Replace("::solve() ... SolverControl", "std::cout",
                 [PRECONDITIONER,
                  'preconditioner.initialize(local, {dealdd::Options().set("Tolerance", 1e-11), '
-                 "{}});",
-                 "AssertThrow(preconditioner.solve(solution, system_rhs).converged, "
-                 "ExcInternalError());"]),
+                 "{}});", SOLVE_OR_THROW]),
         Compare("::solve() ... constraints.distribute(", "solution"),
         Refine("cycle < 10"), NO_PICTURES]),
 

@@ -170,7 +170,7 @@ def suspension(cells: list[Cell]) -> list[Image]:
     # distance from the middle, so its root is drawn.
     columns = [list(itertools.accumulate(row[i]["u"] for row in raster))
                for i in range(len(raster[0]))]
-    low = min(map(min, columns))
+    low = min(value for column in columns for value in column)
     streamlines = [[EARTH[0] if at["viscosity"] > 1 else
                     shade(HEAT, 0.8 * math.sqrt(1 - columns[i][j] / low), 18)
                     for i, at in enumerate(row)] for j, row in enumerate(raster)]
