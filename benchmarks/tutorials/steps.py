@@ -17,7 +17,7 @@ class Step:
     # The largest difference between the solutions, relative to the largest entry.
     agreement: float = 1e-5
     most_refinements: int = 100
-    # It solves another problem than the tutorial, and counts towards no goal.
+    # It is shown beside its step, and counts neither as slower nor as faster.
     is_variant: bool = False
 
 
