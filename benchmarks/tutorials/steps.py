@@ -27,8 +27,6 @@ NO_CONSTRAINTS = "AffineConstraints<double> constraints;"
 CONSTRAINTS = "AffineConstraints<double> constraints"
 ASSEMBLY = "::assemble_system( ... {"
 DISTRIBUTE = "::assemble_system( ... constraints.distribute_local_to_global("
-SOLVE_OR_THROW = ("AssertThrow(preconditioner.solve(solution, system_rhs).converged, "
-                  "ExcInternalError());")
 NO_PICTURES = Skip("output_results")
 
 
@@ -146,9 +144,7 @@ STEPS = {
             "plate.near_null_space.assign(3, std::vector<double>(solution.size(), 1.));",
             "for (std::size_t k = 0; k < plate.coordinates.size(); ++k)",
             "  plate.near_null_space[k % 2][k / 2] = plate.coordinates[k];",
-            'const auto options = dealdd::Options().set("Method", "interface schwarz");',
-            PRECONDITIONER, "preconditioner.initialize(system_matrix, {options, plate});",
-            SOLVE_OR_THROW]),
+            *solve("system_matrix, {{}, plate}")]),
         Refine("n_cycles = 4"), NO_PICTURES]),
 
     "47-matrix": Step("the same, from the matrix alone", "UMFPACK", [
@@ -167,7 +163,9 @@ STEPS = {
         Replace("::solve() ... SolverControl", "std::cout",
                 [PRECONDITIONER,
                  'preconditioner.initialize(local, {dealdd::Options().set("Tolerance", 1e-11), '
-                 "{}});", SOLVE_OR_THROW]),
+                 "{}});",
+                 "AssertThrow(preconditioner.solve(solution, system_rhs).converged, "
+                 "ExcInternalError());"]),
         Compare("::solve() ... constraints.distribute(", "solution"),
         Refine("cycle < 10"), NO_PICTURES]),
 
