@@ -82,8 +82,8 @@ CellResolver<dim>::resolve(const typename dealii::DoFHandler<dim>::active_cell_i
     throw InputError("SubassembledMatrix needs a matrix with as many rows and columns as the cell "
                      "has degrees of freedom, " +
                      std::to_string(n) + ".");
-  is_complex = !std::is_floating_point_v<Number>;
-  is_float = std::is_same_v<Number, float>;
+  (std::is_floating_point_v<Number> ? numbers.has_real : numbers.has_complex) = true;
+  numbers.has_float = numbers.has_float || std::is_same_v<Number, float>;
   indices.resize(n);
   if (n > 0)
     cell->get_dof_indices(indices);

@@ -34,13 +34,23 @@ public:
 
   bool is_constrained(const dealii::types::global_dof_index index) const
   {
-    return real_constraints != nullptr ? real_constraints->is_constrained(index)
-                                       : complex_constraints->is_constrained(index);
+    // After a change of the mesh, the constraints may know nothing of the index.
+    const auto holds = [index](const auto &constraints) {
+      const dealii::IndexSet &lines = constraints.get_local_lines();
+      return (lines.size() == 0 || (index < lines.size() && lines.is_element(index))) &&
+             constraints.is_constrained(index);
+    };
+    return real_constraints != nullptr ? holds(*real_constraints) : holds(*complex_constraints);
   }
 
-  /// The numbers of the last matrix.
-  bool is_complex = false;
-  bool is_float = false;
+  /// The kinds of numbers in the matrices so far.
+  struct Numbers
+  {
+    bool has_real = false;
+    bool has_complex = false;
+    bool has_float = false;
+  };
+  Numbers numbers;
 
   std::vector<long long> rows;
 

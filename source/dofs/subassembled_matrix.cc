@@ -217,6 +217,7 @@ template <int dim>
 void SubassembledMatrix<dim>::clear()
 {
   cells.clear();
+  resolver->numbers = {};
 }
 
 template <int dim>

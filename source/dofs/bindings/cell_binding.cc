@@ -81,13 +81,19 @@ void Precondition::initialize(const SubassembledMatrix<dim> &local, const Additi
     throw InputError("The DoFHandler has no unknowns: call distribute_dofs() first.");
   const auto describe_matrix = [&](internal::Binding &bound) {
     MPI_Comm comm = internal::communicator_of(*local.dof_handler);
-    bound.is_complex = internal::on_any_rank(local.resolver->is_complex, comm);
+    bound.is_complex = internal::on_any_rank(local.resolver->numbers.has_complex, comm);
+    if (bound.is_complex && internal::on_any_rank(local.resolver->numbers.has_real, comm))
+      throw InputError("Some cell matrices are real and others complex. Give all of them as "
+                       "complex matrices.");
     const int n_parts = bound.is_complex ? 2 : 1;
     OwnedShare share = find_owned_share(*local.dof_handler, local.block);
     std::vector<internal::GlobalIndex> names;
     for (const internal::GlobalIndex index : share.dofs)
       for (int part = 0; part < n_parts; ++part)
         names.push_back(n_parts * (index - local.block_start) + part);
+    if (internal::on_any_rank(!names.empty() && names[0] < 0, comm))
+      throw InputError("The block has an unknown below the first index that select_block() was "
+                       "given. Are the unknowns numbered by component?");
     const std::vector<char> is_constrained = constrained_rows(*local.resolver, share, n_parts);
 
     // The constraints may be gone with the SubassembledMatrix, but then so is any new value.
@@ -100,7 +106,7 @@ void Precondition::initialize(const SubassembledMatrix<dim> &local, const Additi
     };
     bound.source = std::make_unique<internal::CellSumSource>(comm, local.cells, std::move(names),
                                                              is_constrained, check);
-    if (internal::on_any_rank(local.resolver->is_float, comm))
+    if (internal::on_any_rank(local.resolver->numbers.has_float, comm))
       bound.source->round_off = 1e-6;
   };
   bind(describe_matrix, {data.options, local.complete(data.problem, data.options)});

@@ -267,6 +267,10 @@ TEST_F(CellsAlone, FollowNewValuesOfAnyNumbersAndOfOneBlock)
   const auto complex_sums = program.add_masses(program.local, std::complex<double>(2, 1));
   preconditioner.initialize(program.local, data);
   program.expect_ones(preconditioner, complex_sums, 1e-7);
+  for (const auto &cell : program.dofs.active_cell_iterators())
+    if (cell->is_locally_owned())
+      program.local.add(cell, FullMatrix<double>(cell->get_fe().n_dofs_per_cell()));
+  EXPECT_TRUE(is_refused([&] { preconditioner.initialize(program.local); }, "others complex"));
 #endif
 
   const types::global_dof_index half = program.dofs.n_dofs() / 2;
@@ -274,6 +278,8 @@ TEST_F(CellsAlone, FollowNewValuesOfAnyNumbersAndOfOneBlock)
   const std::vector<double> block_sums = program.add_masses(program.local, 5.);
   preconditioner.initialize(program.local, data);
   program.expect_ones(preconditioner, block_sums, 1e-7, half);
+  program.local.select_block(ComponentMask(std::vector<bool>{false, true}), half + 1);
+  EXPECT_TRUE(is_refused([&] { preconditioner.initialize(program.local); }, "below the first"));
 }
 
 TEST_F(CellsAlone, AreRefusedOnAllRanksIfTheyCannotBeTheSystem)
