@@ -9,8 +9,6 @@ FACTORIZING = ("mumps", "petsc-bddc", "frosch", "ifpack2")
 # iterations, or many times as long as the best peer.
 UNFIT = {"recirculation": ("ml", "ifpack2", "dealdd-algebraic"),
          "waves": ("ml", "boomeramg", "frosch", "ifpack2", "dealdd-algebraic"),
-         "stokes": ("dealdd-algebraic",),
-         "darcy": ("dealdd-algebraic",),
          "maxwell": ("dealdd-algebraic",),
          "grad div": ("dealdd-algebraic", "mumps"),
          "curl-curl": ("mumps",),
