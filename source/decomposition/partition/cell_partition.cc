@@ -117,7 +117,8 @@ Partition partition_cells(const AlgebraicProblem &problem)
   // With an edge or face element, over half of the rows of a subdomain are on its interface.
   const bool has_large_interfaces =
       cells.dimension == 3 && has_vector_element(problem.data, problem.comm());
-  input.prefers_boxes = avoids_edges || has_large_interfaces;
+  // Each new shape of a saddle point's subdomains costs a trial elimination.
+  input.prefers_boxes = avoids_edges || has_large_interfaces || problem.traits.is_saddle_point;
   const double n_parts = problem.traits.is_complex ? 2 : 1;
   const double factor = avoids_edges ? 4 : has_large_interfaces ? n_parts * 2 / 3 : 1;
   input.preferred_size =

@@ -141,13 +141,25 @@ DenseMatrix eigenvectors_between(DenseMatrix a, const double lower, const double
   std::vector<int> failed(n);
   int n_found = 0;
   int info = 0;
-  dsyevx_("V", "V", "L", &n, a.column(0), &n, &lower, &upper, &unused, &unused, &default_tolerance,
-          &n_found, values.data(), vectors.column(0), &n, work.data(), &work_size,
-          integer_work.data(), failed.data(), &info, 1, 1, 1);
+  const auto decompose = [&](const char *range, DenseMatrix matrix) {
+    dsyevx_("V", range, "L", &n, matrix.column(0), &n, &lower, &upper, &unused, &unused,
+            &default_tolerance, &n_found, values.data(), vectors.column(0), &n, work.data(),
+            &work_size, integer_work.data(), failed.data(), &info, 1, 1, 1);
+  };
+  decompose("V", a);
+  if (info == 0)
+    return vectors.block(0, 0, n, n_found);
+
+  // Inverse iteration can fail where eigenvalues differ greatly in size. For all of them, LAPACK
+  // takes the QR algorithm instead.
+  decompose("A", std::move(a));
   if (info != 0)
     throw Error("LAPACK could not solve an eigenproblem: dsyevx returned " + std::to_string(info) +
                 ".");
-  return vectors.block(0, 0, n, n_found);
+  const auto n_up_to = [&](const double bound) {
+    return static_cast<int>(std::upper_bound(values.begin(), values.end(), bound) - values.begin());
+  };
+  return vectors.block(0, n_up_to(lower), n, n_up_to(upper) - n_up_to(lower));
 }
 
 std::vector<int> independent_rows(const DenseMatrix &basis, const double least_length)

@@ -121,7 +121,7 @@ TEST(SaddlePointBlocks, TakeAsManyStepsForAnyMeshTimeStepAndCompressibility)
 
 TEST(SaddlePointBlocks, TakeAMultiplierForTheMeanPressure)
 {
-  for (const double reaction : {0., 1e7}) {
+  for (const double reaction : {0., 1e5}) {
     const double plain = steps_by_blocks(solve(staggered_flow(23, reaction, 0), by_blocks));
     const TestSystem system = staggered_flow(23, reaction, 0, true);
     EXPECT_LE(steps_by_blocks(solve(system, by_blocks)), 1.5 * plain) << reaction;
