@@ -312,7 +312,10 @@ TEST_F(CellsAlone, AreRefusedOnAllRanksIfTheyCannotBeTheSystem)
   program.constraints.close();
   program.add_masses(program.local, 1.);
   initialize();
-  DoFRenumbering::random(program.dofs);
+  std::vector<types::global_dof_index> reversed;
+  for (const types::global_dof_index index : program.dofs.locally_owned_dofs())
+    reversed.insert(reversed.begin(), index);
+  program.dofs.renumber_dofs(reversed);
   program.add_masses(program.local, 1.);
   EXPECT_TRUE(is_refused(reinit, "couple other unknowns"));
 
