@@ -308,7 +308,7 @@ TEST_F(CellsAlone, AreRefusedOnAllRanksIfTheyCannotBeTheSystem)
   EXPECT_TRUE(is_refused(reinit, "Other unknowns are constrained"));
 
   // Without constraints, only the cells show a new numbering.
-  program.constraints.clear();
+  program.constraints.reinit();
   program.constraints.close();
   program.add_masses(program.local, 1.);
   initialize();
