@@ -19,6 +19,22 @@ double least_entry(const RowView &row)
   return *std::min_element(least.begin(), least.end());
 }
 
+/// A jump inside a cell leaves functions of low energy that rest on the cancellation of all its
+/// entries. The diagonal cannot show where, but without jumps it varies little.
+bool may_have_jumps(const DistributedMatrix &matrix, const MatrixTraits &traits)
+{
+  double least = HUGE_VAL;
+  double greatest = 0;
+  for (int i = 0; i < matrix.n_rows(); ++i)
+    if (traits.is_constrained[i] == 0) {
+      least = std::min(least, traits.diagonal[i]);
+      greatest = std::max(greatest, traits.diagonal[i]);
+    }
+  constexpr double spread_of_an_element = 50;
+  return global_max(greatest, matrix.comm()) >
+         spread_of_an_element * global_min(least, matrix.comm());
+}
+
 double sum_below(const RowView &row, const double bound)
 {
   double sum = 0;
@@ -55,7 +71,8 @@ std::vector<float> bounds_for_thinning(const DistributedMatrix &matrix, const Ma
 {
   const int n = matrix.n_rows();
   constexpr double long_row = 80;
-  if (global_sum(matrix.n_entries() - long_row * n, matrix.comm()) <= 0)
+  if (global_sum(matrix.n_entries() - long_row * n, matrix.comm()) <= 0 ||
+      may_have_jumps(matrix, traits))
     return {};
 
   // As shares of the most negative entry of the row.

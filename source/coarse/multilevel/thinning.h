@@ -10,7 +10,8 @@ namespace dealdd::internal
  * the weak direction of an anisotropy there is no such path, and the tiny entries are all there is.
  *
  * Returns a bound for each owned row and ghost. An entry may go if it is below those of its row and
- * of its column. It is empty where rows are too short for that to pay. Collective.
+ * of its column. It is empty where rows are too short for that to pay, or the coefficient may jump.
+ * Collective.
  */
 std::vector<float> bounds_for_thinning(const DistributedMatrix &matrix, const MatrixTraits &traits,
                                        double unit);

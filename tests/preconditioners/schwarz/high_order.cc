@@ -80,7 +80,7 @@ TEST(HighOrder, KeepsTheSmallEntriesWhereTheProblemIsAnisotropic)
   }
 }
 
-TEST(HighOrder, ThinnedRowsServeJumpsHangingNodesAndAKernel)
+TEST(HighOrder, TakesJumpsHangingNodesAndAKernel)
 {
   for (unsigned int seed = 0; seed < 3; ++seed) {
     ForestProblem problem;
